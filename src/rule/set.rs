@@ -1,0 +1,108 @@
+//! Sets of ASCII characters, and the `A-Za-z0-9_-` notation for them.
+
+use std::fmt;
+
+/// A set of ASCII characters, as a table with an entry for every byte.
+#[derive(Clone, Copy)]
+pub(crate) struct AsciiSet([bool; 256]);
+
+#[expect(clippy::indexing_slicing, reason = "a `u8` cannot miss a table of 256")]
+impl AsciiSet {
+    pub(crate) const EMPTY: Self = Self([false; 256]);
+
+    #[inline]
+    pub(crate) const fn has(&self, byte: u8) -> bool {
+        self.0[byte as usize]
+    }
+
+    const fn with_range(mut self, mut low: u8, high: u8) -> Self {
+        while low < high {
+            self.0[low as usize] = true;
+            low = low.wrapping_add(1);
+        }
+        self.0[high as usize] = true;
+        self
+    }
+}
+
+impl AsciiSet {
+    /// This set and the characters of `notation`, or what is wrong with `notation`.
+    pub(crate) const fn with(mut self, notation: &str) -> Result<Self, &'static str> {
+        if notation.is_empty() {
+            return Err("a character set is empty");
+        }
+        if !notation.is_ascii() {
+            return Err("a character set may hold only ASCII");
+        }
+        let mut rest = notation.as_bytes();
+        loop {
+            let (low, high);
+            (low, high, rest) = match rest {
+                [low, b'-', high, rest @ ..] => (*low, *high, rest),
+                [one, rest @ ..] => (*one, *one, rest),
+                [] => return Ok(self),
+            };
+            if low > high {
+                return Err("a range in a character set runs backwards; put a plain '-' last");
+            }
+            if low == 0 {
+                return Err("a character set may not hold NUL");
+            }
+            self = self.with_range(low, high);
+        }
+    }
+
+    pub(crate) const fn is_subset(&self, other: &Self) -> bool {
+        let mut byte = 0u8;
+        while byte.is_ascii() {
+            if self.has(byte) && !other.has(byte) {
+                return false;
+            }
+            byte = byte.wrapping_add(1);
+        }
+        true
+    }
+
+    /// The members, plainest first: `a-z`, `A-Z`, `0-9`, punctuation, the rest.
+    pub(crate) fn members(&self) -> impl Iterator<Item = char> + '_ {
+        let letters_and_digits = ('a'..='z').chain('A'..='Z').chain('0'..='9');
+        let punctuation = ('!'..='~').filter(char::is_ascii_punctuation);
+        let rest = ('\0'..=' ').rev().chain(['\x7f']);
+        letters_and_digits.chain(punctuation).chain(rest).filter(|&c| self.has(c as u8))
+    }
+
+    /// The members that pass `keep`, as runs of neighbours in code order.
+    pub(crate) fn runs(&self, keep: impl Fn(&u8) -> bool) -> Vec<(u8, u8)> {
+        let mut runs: Vec<(u8, u8)> = Vec::new();
+        for byte in (0..=0x7f).filter(|byte| self.has(*byte) && keep(byte)) {
+            match runs.last_mut() {
+                Some((_, high)) if high.wrapping_add(1) == byte => *high = byte,
+                _ => runs.push((byte, byte)),
+            }
+        }
+        runs
+    }
+}
+
+/// For people: `0-9 A-Z a-z - _`.
+impl fmt::Display for AsciiSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let word = |(low, high): (u8, u8)| match (char::from(low), char::from(high)) {
+            (low, high) if low == high => low.to_string(),
+            (low, high) => format!("{low}-{high}"),
+        };
+        let others = self.members().filter(|c| !c.is_ascii_alphanumeric()).map(|c| match c {
+            ' ' => "space".to_owned(),
+            '!'..='~' => c.to_string(),
+            _ => c.escape_debug().to_string(),
+        });
+        let runs = self.runs(u8::is_ascii_alphanumeric);
+        f.write_str(&runs.into_iter().map(word).chain(others).collect::<Vec<_>>().join(" "))
+    }
+}
+
+impl fmt::Debug for AsciiSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "[{self}]")
+    }
+}

@@ -1,0 +1,10 @@
+//! Text types: the macro that stamps them out, what they hold, and ours.
+
+mod checked;
+mod macros;
+mod types;
+
+pub use checked::{Checked, TextType};
+pub use types::{
+    EnvName, Identifier, Jwt, ModelRef, NonBlank, Prompt, ProviderModelRef, SanitizedText, Scope,
+};
