@@ -1,0 +1,17 @@
+//! Lists, sets and maps with limits, and values that come in two forms.
+
+mod bounded_vec;
+mod by_kind;
+mod limit;
+mod one_or_many;
+mod scope_set;
+mod text_or;
+mod unique_map;
+
+pub use bounded_vec::BoundedVec;
+#[cfg(any(feature = "json", feature = "toml"))]
+pub(crate) use limit::MostItems;
+pub use one_or_many::OneOrMany;
+pub use scope_set::ScopeSet;
+pub use text_or::TextOr;
+pub use unique_map::UniqueMap;
