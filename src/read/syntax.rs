@@ -1,0 +1,21 @@
+//! Syntax errors, with a name for what editors and word processors slip in.
+
+use crate::escape::Escaped;
+use crate::report::{Location, Report};
+
+/// `reason` must hold nothing of the input.
+pub(super) fn error(text: &str, offset: usize, reason: &str) -> Report {
+    let (before, after) =
+        text.split_at_checked(text.floor_char_boundary(offset)).unwrap_or_default();
+    let lookalike = |char: Option<char>| match char? {
+        '“' | '”' | '„' | '‘' | '’' => Some("a curly quote; use a straight one"),
+        '\u{a0}' | '\u{202f}' | '\u{3000}' => Some("a non-breaking or wide space; use a plain one"),
+        '\u{200b}' | '\u{feff}' => Some("an invisible character; remove it"),
+        _ => None,
+    };
+    let message = match lookalike(after.chars().next()).or(lookalike(before.chars().next_back())) {
+        Some(found) => format!("syntax error: found {found}"),
+        None => format!("syntax error: {}", Escaped(reason)),
+    };
+    Report::unread("syntax", message, Some(Location::of(text, offset)))
+}

@@ -1,0 +1,135 @@
+//! What a reader returns when it refuses a document.
+
+mod location;
+mod violation;
+
+use std::fmt;
+
+use serde::ser::{Serialize, SerializeStruct, Serializer};
+
+use crate::escape::Escaped;
+use crate::{FieldError, ValidationError};
+pub use location::Location;
+pub(crate) use location::Locator;
+pub(crate) use violation::Step;
+pub use violation::Violation;
+
+/// Every fault that was found in a document, in document order. It is never empty.
+///
+/// `Display` prints a line for each: `FILE:LINE:COLUMN: messages[2].text: reason`. Neither
+/// it, `Debug` nor `Serialize` holds a refused value or a line of the source, and
+/// `Serialize` leaves out the file's name too.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Report {
+    pub(crate) violations: Vec<Violation>,
+    coverage: Coverage,
+    file: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Coverage {
+    Whole,
+    Partial,
+    /// The document could not be read, so no value in it was looked at.
+    Unread,
+}
+
+impl Report {
+    /// The faults.
+    #[must_use]
+    pub fn violations(&self) -> &[Violation] {
+        &self.violations
+    }
+
+    /// Whether part of the document went unchecked, so that mending these faults may show
+    /// more: it did not parse, a limit was reached, or one fault hid others.
+    #[must_use]
+    pub fn is_truncated(&self) -> bool {
+        self.coverage != Coverage::Whole
+    }
+
+    #[cfg(feature = "axum")]
+    pub(crate) fn is_unread(&self) -> bool {
+        self.coverage == Coverage::Unread
+    }
+
+    /// `violations` must not be empty.
+    pub(crate) fn new(violations: Vec<Violation>, truncated: bool) -> Self {
+        let coverage = if truncated { Coverage::Partial } else { Coverage::Whole };
+        Self { violations, coverage, file: None }
+    }
+
+    /// A fault of the whole document, which kept it from being read.
+    pub(crate) fn unread(
+        code: &'static str,
+        message: impl Into<String>,
+        at: Option<Location>,
+    ) -> Self {
+        let violation = Violation { location: at, ..Violation::new(&[], code, message.into()) };
+        Self { violations: vec![violation], coverage: Coverage::Unread, file: None }
+    }
+
+    pub(crate) fn in_file(self, file: &std::path::Path) -> Self {
+        Self { file: Some(Escaped(&file.to_string_lossy()).to_string()), ..self }
+    }
+}
+
+/// One violation, of the whole input.
+impl From<ValidationError> for Report {
+    fn from(error: ValidationError) -> Self {
+        Self::new(vec![Violation::new(&[], error.code(), error.to_string())], false)
+    }
+}
+
+/// A violation for each field blamed, taken to be at the top of the input.
+impl From<FieldError> for Report {
+    fn from(error: FieldError) -> Self {
+        let violations = error.claims.into_iter().map(|claim| {
+            let path = [Some(Step::Key(claim.field.into())), claim.item.map(Step::Index)];
+            Violation::new(
+                &path.into_iter().flatten().collect::<Vec<_>>(),
+                claim.code,
+                claim.message,
+            )
+        });
+        Self::new(violations.collect(), false)
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut separator = "";
+        for violation in &self.violations {
+            f.write_str(separator)?;
+            separator = "\n";
+            match (&self.file, violation.location) {
+                (Some(file), Some(_)) => write!(f, "{file}:{violation}")?,
+                (Some(file), None) => write!(f, "{file}: {violation}")?,
+                (None, _) => write!(f, "{violation}")?,
+            }
+        }
+        if self.coverage == Coverage::Partial {
+            f.write_str(" (there may be more faults)")?;
+        }
+        Ok(())
+    }
+}
+
+/// The same as `Display`, so that `fn main() -> Result<(), Report>` reads well.
+impl fmt::Debug for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Report {}
+
+/// `{"violations": [...], "truncated": false}`.
+impl Serialize for Report {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut report = serializer.serialize_struct("Report", 2)?;
+        report.serialize_field("violations", &self.violations)?;
+        report.serialize_field("truncated", &self.is_truncated())?;
+        report.end()
+    }
+}
