@@ -77,6 +77,16 @@ impl<const N: usize, const BYTES: usize> TryFrom<[u8; BYTES]> for HexDigest<N> {
 }
 
 impl<const N: usize> HexDigest<N> {
+    /// The same language as a `TextRule`, for schemas and generators.
+    #[cfg(any(
+        feature = "schemars",
+        feature = "utoipa",
+        feature = "arbitrary",
+        feature = "proptest"
+    ))]
+    pub(crate) const DIGITS: crate::TextRule =
+        crate::TextRule::ascii("0-9A-Fa-f").min_chars(N).max_chars(N);
+
     /// The digits, in lower case.
     #[must_use]
     pub fn as_str(&self) -> &str {

@@ -6,26 +6,49 @@
 #![warn(clippy::missing_errors_doc, missing_docs)]
 
 mod check;
+mod collection;
 mod de;
 mod digest;
 mod error;
 mod escape;
 mod field_error;
 mod handoff;
+#[cfg(feature = "url")]
+mod http_url;
+mod integration;
 mod number;
 mod path;
+#[cfg(any(feature = "json", feature = "toml"))]
+mod read;
+#[cfg(any(feature = "json", feature = "toml"))]
+mod report;
 mod rule;
+#[cfg(any(feature = "json", feature = "toml"))]
+mod search;
 mod text;
 
 pub use check::{
     sanitize_string, validate_hex_string, validate_identifier, validate_model_ref, validate_path,
     validate_prompt, validate_range,
 };
+pub use collection::{BoundedVec, OneOrMany, ScopeSet, TextOr, UniqueMap};
 pub use digest::HexDigest;
 pub use error::ValidationError;
 pub use field_error::FieldError;
+#[cfg(feature = "url")]
+pub use http_url::HttpUrl;
+#[cfg(feature = "axum")]
+pub use integration::axum;
 pub use number::{Bounded, Port, Timeout};
 pub use path::{ContainedPath, NamedRoot, RelativePath, Root};
+#[cfg(feature = "json")]
+pub use read::json;
+#[cfg(feature = "toml")]
+pub use read::toml;
+#[cfg(any(feature = "json", feature = "toml"))]
+pub use read::{Limits, config};
+#[cfg(any(feature = "json", feature = "toml"))]
+pub use report::{Location, Report, Violation};
 pub use rule::TextRule;
 pub use text::{
     EnvName, Identifier, Jwt, ModelRef, NonBlank, Prompt, ProviderModelRef, SanitizedText, Scope,
@@ -40,6 +63,24 @@ pub mod __private {
     pub use crate::path::RootCell;
     pub use crate::rule::{literal_mistake, rule_mistake};
     pub use crate::text::{Checked, TextType};
+
+    #[cfg(any(feature = "arbitrary", feature = "proptest"))]
+    pub use crate::integration::generate::Generate;
+    #[cfg(any(feature = "schemars", feature = "utoipa"))]
+    pub use crate::integration::schema::Describe;
+    #[cfg(feature = "sqlx")]
+    pub use sqlx;
+    #[cfg(feature = "arbitrary")]
+    pub use {crate::integration::generate::arbitrary::from_unstructured, arbitrary};
+    #[cfg(feature = "proptest")]
+    pub use {crate::integration::generate::proptest::strategy, proptest};
+    #[cfg(feature = "schemars")]
+    pub use {crate::integration::schema::schemars::json_schema, schemars};
+    #[cfg(feature = "utoipa")]
+    pub use {
+        crate::integration::schema::utoipa::{OpenApiSchema, openapi_schema},
+        utoipa,
+    };
 
     pub type Result<T> = core::result::Result<T, crate::ValidationError>;
 }

@@ -80,14 +80,6 @@ impl<T: Number, const MIN: i128, const MAX: i128> Bounded<T, MIN, MAX> {
         }
         (T::from_whole(MIN), T::from_whole(MAX))
     }
-
-    #[cfg(feature = "sqlx")]
-    pub(crate) fn try_from_whole(whole: i128) -> Result<Self, ValidationError>
-    where
-        Self: TryFrom<T, Error = ValidationError>,
-    {
-        <Self as FromNumber>::from_whole(whole)
-    }
 }
 
 // Each compares before it narrows, so that no value can wrap or round into the bounds.

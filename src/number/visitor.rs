@@ -9,7 +9,7 @@ use crate::ValidationError;
 use crate::de::{Expectation, expecting, refuse, refuse_unseen};
 
 /// A type that is built from a number of any width, through its `TryFrom`.
-pub(super) trait FromNumber: Expectation + Sized {
+pub trait FromNumber: Expectation + Sized {
     fn from_whole(whole: i128) -> Result<Self, ValidationError>;
 
     /// `None` if a float is the wrong kind of number for this type.

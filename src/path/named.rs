@@ -71,7 +71,8 @@ macro_rules! named_root {
                 Self::__cell().$($lookup)+
             }
         }
-        //ROOT INTEGRATIONS
+
+        $crate::__utoipa!(root $name);
     };
 }
 

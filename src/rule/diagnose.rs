@@ -154,7 +154,7 @@ impl TextRule {
 
     const fn allows_next(&self, rest: &[u8]) -> bool {
         match (self.family, rest) {
-            (_, [byte @ ..=0x7f, ..]) => self.set.has(*byte),
+            (_, [byte @ 0..=0x7f, ..]) => self.set.has(*byte),
             (Family::Sanitized, [a, b, c, ..]) => !starts_wide_control(*a, *b, *c),
             (Family::Sanitized, [a, b]) => !starts_wide_control(*a, *b, 0),
             (family, _) => !family.is_ascii(),

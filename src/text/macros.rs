@@ -250,6 +250,11 @@ macro_rules! __travels_as_str {
                 $crate::__private::deserialize_text(deserializer)
             }
         }
-        //INTEGRATIONS
+
+        $crate::__arbitrary!([$($generics)*] $type);
+        $crate::__proptest!([$($generics)*] $type);
+        $crate::__schemars!([$($generics)*] $type);
+        $crate::__sqlx!([$($generics)*] $type);
+        $crate::__utoipa!([$($generics)*] $type);
     };
 }

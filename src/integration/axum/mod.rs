@@ -1,0 +1,50 @@
+//! Extractors that replace axum's by a change of import. Needs the `axum` feature.
+//!
+//! A refusal is a [`Rejection`]: RFC 9457 `application/problem+json` that lists every
+//! violation and echoes no value. A handler can also return a
+//! [`ValidationError`](crate::ValidationError), a [`FieldError`](crate::FieldError) or a
+//! [`Report`](crate::Report) with `?`.
+//!
+//! ```
+//! use input_validation::axum::{Json, Path};
+//! use input_validation::{Identifier, Prompt};
+//!
+//! #[derive(serde::Deserialize)]
+//! struct Task { prompt: Prompt }
+//!
+//! async fn create(Path(pool): Path<Identifier>, Json(task): Json<Task>) -> Json<Identifier> {
+//!     Json(pool)
+//! }
+//! let app: axum::Router = axum::Router::new().route("/{pool}", axum::routing::post(create));
+//! ```
+
+mod json;
+mod parameters;
+mod rejection;
+mod shape;
+
+use std::ops::{Deref, DerefMut};
+
+pub use json::Json;
+pub use parameters::{Path, Query};
+pub use rejection::Rejection;
+
+// These wrap any `T`, and hold no rule of their own that `DerefMut` could break.
+macro_rules! wrappers {
+    ($($name:ident)+) => {$(
+        impl<T> Deref for $name<T> {
+            type Target = T;
+
+            fn deref(&self) -> &T {
+                &self.0
+            }
+        }
+
+        impl<T> DerefMut for $name<T> {
+            fn deref_mut(&mut self) -> &mut T {
+                &mut self.0
+            }
+        }
+    )+};
+}
+wrappers!(Json Path Query);

@@ -1,0 +1,150 @@
+//! Valid values for tests, written once for arbitrary and proptest.
+//!
+//! Either library draws a [`Recipe`], and a plain function turns it into a value through
+//! `TryFrom`. Smaller recipes give plainer values, so whatever shrinks stays valid.
+
+#[cfg(feature = "arbitrary")]
+pub(crate) mod arbitrary;
+#[cfg(feature = "proptest")]
+pub(crate) mod proptest;
+mod text;
+
+use crate::number::{FromNumber, Number};
+use crate::path::MAX_BYTES;
+use crate::text::TextType;
+use crate::{Bounded, HexDigest, RelativePath, Scope, ScopeSet, TextRule, Timeout};
+
+/// The most picks in a recipe. Longer text repeats them.
+const MOST_PICKS: usize = 64;
+/// A collection gets at most this many items over its minimum.
+const MOST_EXTRA_ITEMS: usize = 1024;
+
+/// The choices behind one value.
+#[derive(Clone, Debug)]
+pub struct Recipe {
+    /// Decides whether to aim at a boundary.
+    aim: u8,
+    /// A point between the boundaries.
+    scale: u64,
+    /// The choices of characters.
+    picks: Vec<u32>,
+}
+
+impl Recipe {
+    /// A number from 0 to `span`. Mostly it is `usual`, and now and then a boundary.
+    fn within(&self, span: u64, usual: u64) -> u64 {
+        match self.aim % 16 {
+            0..=10 => usual.min(span),
+            11 | 12 => 0,
+            13 => self.anywhere(span),
+            _ => span,
+        }
+    }
+
+    /// A number from 0 to `span` that rises with `scale`.
+    fn anywhere(&self, span: u64) -> u64 {
+        (u128::from(self.scale).saturating_mul(u128::from(span).saturating_add(1)) >> 64) as u64
+    }
+
+    fn length(&self, min: usize, max: usize, usual: usize) -> usize {
+        min.saturating_add(self.within(max.saturating_sub(min) as u64, usual as u64) as usize)
+    }
+
+    /// A number from `min` to `max`.
+    fn between(&self, min: f64, max: f64) -> f64 {
+        let share = self.within(u64::MAX, self.scale) as f64 / u64::MAX as f64;
+        (min * (1.0 - share) + max * share).max(min).min(max)
+    }
+}
+
+/// A type that a [`Recipe`] can make.
+pub trait Generate: Sized {
+    /// `None` only if a rule's function refuses even the rule's example.
+    fn generate(recipe: &Recipe) -> Option<Self>;
+}
+
+impl<T: TextType + TryFrom<String>> Generate for T {
+    fn generate(recipe: &Recipe) -> Option<Self> {
+        text::generate(T::RULE, recipe)
+    }
+}
+
+impl<const N: usize> Generate for HexDigest<N> {
+    fn generate(recipe: &Recipe) -> Option<Self> {
+        text::generate(&Self::DIGITS, recipe)
+    }
+}
+
+impl Generate for RelativePath {
+    fn generate(recipe: &Recipe) -> Option<Self> {
+        let alphabet = match recipe.scale % 4 {
+            3 => TextRule::SANITIZED_TEXT.min_chars(1),
+            _ => TextRule::ascii("a-e0-1./_-"),
+        };
+        text::generate(&alphabet.max_chars(MAX_BYTES), recipe)
+    }
+}
+
+#[cfg(feature = "url")]
+impl Generate for crate::HttpUrl {
+    fn generate(recipe: &Recipe) -> Option<Self> {
+        let example = if recipe.scale % 4 == 3 { "http://a/" } else { "https://example.com/a" };
+        let alphabet =
+            TextRule::ascii("A-Za-z0-9/?#@:=&._~-").min_chars(9).max_chars(Self::TEXT.max);
+        text::generate(&alphabet.example(example), recipe)
+    }
+}
+
+impl Generate for ScopeSet {
+    fn generate(recipe: &Recipe) -> Option<Self> {
+        let count = recipe.length(0, Self::MAX, recipe.picks.len() / 8);
+        let mut picks = recipe.picks.chunks(8).cycle();
+        let scopes = (0..count).map(|serial| {
+            let picks = picks.next().unwrap_or_default().to_vec();
+            let stem: Scope = Scope::generate(&Recipe { aim: 0, scale: 0, picks })?;
+            Scope::try_from(format!("{stem}{serial}")).ok()
+        });
+        Self::try_from(scopes.collect::<Option<Vec<_>>>()?).ok()
+    }
+}
+
+impl<T: Number, const MIN: i128, const MAX: i128> Generate for Bounded<T, MIN, MAX>
+where
+    Self: FromNumber,
+{
+    fn generate(recipe: &Recipe) -> Option<Self> {
+        if T::PRECISION.is_some() {
+            return Self::from_float(recipe.between(MIN as f64, MAX as f64))?.ok();
+        }
+        let span = u64::try_from(MAX.abs_diff(MIN)).ok()?;
+        Self::from_whole(MIN.saturating_add(recipe.within(span, recipe.anywhere(span)).into())).ok()
+    }
+}
+
+impl Generate for Timeout {
+    fn generate(recipe: &Recipe) -> Option<Self> {
+        // Even on a log scale, so that nanoseconds are as likely as years.
+        let seconds = 10f64.powf(recipe.between(Self::MIN.log10(), Self::MAX.log10()));
+        Self::try_from(seconds.clamp(Self::MIN, Self::MAX)).ok()
+    }
+}
+
+macro_rules! both {
+    ($($generics:tt $type:ty;)+) => {$(
+        crate::__arbitrary!($generics $type);
+        crate::__proptest!($generics $type);
+    )+};
+}
+
+both! {
+    [T: Number, const MIN: i128, const MAX: i128] Bounded<T, MIN, MAX>;
+    [] ScopeSet;
+    [] Timeout;
+}
+
+/// Keeps the first entry of each key.
+fn distinct<K: Clone + Eq + std::hash::Hash, V>(mut entries: Vec<(K, V)>) -> Vec<(K, V)> {
+    let mut seen = std::collections::HashSet::new();
+    entries.retain(|(key, _)| seen.insert(key.clone()));
+    entries
+}

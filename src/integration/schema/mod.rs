@@ -1,0 +1,197 @@
+//! JSON Schemas, written once for schemars and utoipa.
+//!
+//! A schema is never stricter than its type. Where it is looser, its description says so.
+
+mod pattern;
+#[cfg(feature = "schemars")]
+pub(crate) mod schemars;
+#[cfg(feature = "utoipa")]
+pub(crate) mod utoipa;
+
+use serde_json::{Map, Value, json};
+
+use crate::de::Expectation;
+use crate::number::Number;
+use crate::path::MAX_BYTES;
+use crate::text::TextType;
+use crate::{
+    Bounded, ContainedPath, HexDigest, RelativePath, Root, Scope, ScopeSet, TextRule, Timeout,
+};
+
+/// A type whose schema refers to no other.
+pub trait Describe: Expectation {
+    /// Differs where the parameters do.
+    fn schema_name() -> String {
+        Self::NAME.to_owned()
+    }
+
+    /// The keywords that constrain a value.
+    fn constraints() -> Value;
+
+    /// What the type checks and the schema cannot say.
+    fn unsaid() -> Option<&'static str> {
+        None
+    }
+}
+
+fn schema<T: Describe>() -> Map<String, Value> {
+    let mut description = format!("{}: {}.", T::NAME, std::fmt::from_fn(T::expected));
+    if let Some(unsaid) = T::unsaid() {
+        description.push_str(&format!(
+            " This schema is looser than the check, which also covers {unsaid}."
+        ));
+    }
+    let mut schema =
+        if let Value::Object(keywords) = T::constraints() { keywords } else { Map::new() };
+    schema.insert("description".to_owned(), description.into());
+    schema
+}
+
+const LOOSE_KEYS: &str = "No key may be given twice. This schema is looser than the check, since it \
+    cannot say that, nor the rule of a key that is no string.";
+
+fn text(rule: &TextRule) -> Value {
+    let mut keywords = Map::from_iter([
+        ("type".to_owned(), "string".into()),
+        ("minLength".to_owned(), rule.min.into()),
+        ("maxLength".to_owned(), rule.max.into()),
+        ("pattern".to_owned(), pattern::required(rule).into()),
+    ]);
+    keywords.extend(pattern::forbidden(rule).map(|pattern| ("not".to_owned(), not(&pattern))));
+    keywords.into()
+}
+
+/// With its own `type`, so that it does not refuse the null of a nullable schema.
+fn not(pattern: &str) -> Value {
+    json!({ "type": "string", "pattern": pattern })
+}
+
+impl<T: TextType> Describe for T {
+    fn constraints() -> Value {
+        text(T::RULE)
+    }
+
+    fn unsaid() -> Option<&'static str> {
+        T::RULE.function.map(|_| "the last of these")
+    }
+}
+
+impl<const N: usize> Describe for HexDigest<N> {
+    fn schema_name() -> String {
+        format!("HexDigest_{N}")
+    }
+
+    fn constraints() -> Value {
+        text(&Self::DIGITS)
+    }
+}
+
+impl<T: Number, const MIN: i128, const MAX: i128> Describe for Bounded<T, MIN, MAX> {
+    fn schema_name() -> String {
+        format!("Bounded_{}_{MIN}_{MAX}", T::NAME).replace('-', "minus")
+    }
+
+    fn constraints() -> Value {
+        // Only a float's bound can pass 64 bits.
+        let number = |bound: i128| {
+            serde_json::Number::from_i128(bound).map_or(json!(bound as f64), Value::Number)
+        };
+        let kind = if T::PRECISION.is_some() { "number" } else { "integer" };
+        json!({ "type": kind, "minimum": number(MIN), "maximum": number(MAX) })
+    }
+
+    fn unsaid() -> Option<&'static str> {
+        T::PRECISION.is_none().then_some("the spelling: 1, and not 1.0")
+    }
+}
+
+impl Describe for Timeout {
+    fn constraints() -> Value {
+        json!({ "type": "number", "minimum": Self::MIN, "maximum": Self::MAX })
+    }
+}
+
+impl Describe for ScopeSet {
+    fn constraints() -> Value {
+        let scope =
+            format!("{}{{1,{}}}", pattern::class(&Scope::RULE.set, |_| true), Scope::RULE.max);
+        // A counted group of 1,024 is more than common regex engines will compile.
+        let too_many = format!("^(?:[^ ]* ){{{}}}", Self::MAX);
+        json!({
+            "type": ["string", "array"],
+            "pattern": format!("^(?:{scope}(?: {scope})*)?$"),
+            "not": not(&too_many),
+            "items": text(&Scope::RULE),
+            "maxItems": Self::MAX,
+        })
+    }
+}
+
+const PATH: TextRule = TextRule::PROMPT.min_chars(1).max_chars(MAX_BYTES);
+
+impl Describe for RelativePath {
+    fn constraints() -> Value {
+        json!({
+            "type": "string",
+            "minLength": PATH.min,
+            "maxLength": PATH.max,
+            "pattern": r"^[^\x00-\x1f\x7f-\x9f\\]*$",
+            "not": not(r"^/|^[A-Za-z]:|(?:^|/)\.\.(?:/|$)"),
+        })
+    }
+
+    fn unsaid() -> Option<&'static str> {
+        Some("the length in bytes, and on Windows the names of devices")
+    }
+}
+
+impl Describe for Root {
+    fn constraints() -> Value {
+        text(&PATH)
+    }
+
+    fn unsaid() -> Option<&'static str> {
+        Some("what is on the disk")
+    }
+}
+
+impl<R> Describe for ContainedPath<R> {
+    fn constraints() -> Value {
+        Root::constraints()
+    }
+
+    fn unsaid() -> Option<&'static str> {
+        Root::unsaid()
+    }
+}
+
+#[cfg(feature = "url")]
+impl Describe for crate::HttpUrl {
+    fn constraints() -> Value {
+        // No `format: uri`, which refuses much that the url crate accepts.
+        json!({
+            "type": "string",
+            "maxLength": Self::TEXT.max,
+            "pattern": r"^[Hh][Tt][Tt][Pp][Ss]?://[^\x00-\x1f\x7f-\x9f]*[^\x00-\x20\x7f-\x9f]$",
+        })
+    }
+
+    fn unsaid() -> Option<&'static str> {
+        Some("the rest of the URL's syntax")
+    }
+}
+
+macro_rules! both {
+    ($($generics:tt $type:ty;)+) => {$(
+        crate::__schemars!($generics $type);
+        crate::__utoipa!($generics $type);
+    )+};
+}
+
+both! {
+    [T: Number, const MIN: i128, const MAX: i128] Bounded<T, MIN, MAX>;
+    [R] ContainedPath<R>;
+    [] Root;
+    [] ScopeSet;
+    [] Timeout;
+}
