@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use axum::Router;
 use axum::extract::{FromRequestParts, State};
-use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE};
-use axum::http::{StatusCode, request::Parts};
-use axum::response::{ErrorResponse, IntoResponse, Result};
+use axum::http::{StatusCode, header::CACHE_CONTROL, request::Parts};
+use axum::response::{IntoResponse, Result};
 use axum::routing::post;
 use chrono::Utc;
-use input_validation::axum::Json;
+use input_validation::axum::{Json, Rejection};
 use input_validation::{FieldError, Jwt};
 use serde::Deserialize;
 use serde_json::json;
@@ -61,11 +60,14 @@ async fn issue(
 
     if !store.authenticate(&client_id, &client_secret).await.map_err(|_| failed(log))? {
         log.client_event("credentials_refused", &client_id);
-        return Err(problem(StatusCode::UNAUTHORIZED, "The client id or secret is wrong."));
+        let error = FieldError::new("client_secret", "credentials", "does not match client_id");
+        return Err(refuse(StatusCode::UNAUTHORIZED, error).into());
     }
     let granted = store.granted(&client_id, service_type).await.map_err(|_| failed(log))?;
-    check_granted(&scopes, &granted)
-        .inspect_err(|_| log.client_event("scopes_refused", &client_id))?;
+    check_granted(&scopes, &granted).map_err(|error| {
+        log.client_event("scopes_refused", &client_id);
+        refuse(StatusCode::FORBIDDEN, error)
+    })?;
 
     let grant = Grant { sub: client_id, service_type, scopes, user_id };
     let token = signer.sign(&grant, expires_in, Utc::now()).map_err(|_| failed(log))?;
@@ -91,7 +93,7 @@ async fn check(
 ) -> Result<impl IntoResponse> {
     let claims = service.signer.verify(&request.token, Utc::now()).map_err(|fault| {
         service.log.event("token_refused");
-        problem(StatusCode::UNAUTHORIZED, fault.message())
+        refuse(StatusCode::UNAUTHORIZED, fault.into())
     })?;
     service.log.client_event("token_accepted", &claims.custom.sub);
     Ok(Json(claims))
@@ -101,27 +103,27 @@ async fn check(
 struct UserId(Option<Uuid>);
 
 impl<S: Sync> FromRequestParts<S> for UserId {
-    type Rejection = FieldError;
+    type Rejection = Rejection;
 
-    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, FieldError> {
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Rejection> {
         const NAME: &str = "x-user-id";
         let mut values = parts.headers.get_all(NAME).iter();
         let Some(value) = values.next() else { return Ok(Self(None)) };
         match (value.to_str().map(str::parse::<Hyphenated>), values.next()) {
             (Ok(Ok(id)), None) => Ok(Self(Some(id.into_uuid()))),
-            _ => Err(FieldError::new(NAME, "malformed", "expected one header with a UUID")),
+            _ => {
+                let error = FieldError::new(NAME, "malformed", "expected one header with a UUID");
+                Err(refuse(StatusCode::BAD_REQUEST, error))
+            }
         }
     }
 }
 
-fn failed(log: &Log) -> ErrorResponse {
-    log.event("internal_error");
-    problem(StatusCode::INTERNAL_SERVER_ERROR, "The token could not be issued.")
+fn refuse(status: StatusCode, error: FieldError) -> Rejection {
+    Rejection::from(error).with_status(status)
 }
 
-/// RFC 9457, like the library's own refusals.
-fn problem(status: StatusCode, detail: &'static str) -> ErrorResponse {
-    let title = status.canonical_reason();
-    let body = json!({ "title": title, "status": status.as_u16(), "detail": detail });
-    (status, [(CONTENT_TYPE, "application/problem+json")], Json(body)).into()
+fn failed(log: &Log) -> StatusCode {
+    log.event("internal_error");
+    StatusCode::INTERNAL_SERVER_ERROR
 }

@@ -1,7 +1,7 @@
 //! Signs and verifies tokens. `jwt-compact` does the encoding and the cryptography.
 
 use chrono::{DateTime, TimeDelta, Utc};
-use input_validation::Jwt;
+use input_validation::{FieldError, Jwt};
 use jwt_compact::alg::{Hs256, Hs256Key};
 use jwt_compact::{AlgorithmExt, Claims, CreationError, Header, UntrustedToken};
 use serde::{Deserialize, Serialize};
@@ -32,16 +32,17 @@ pub enum Fault {
     Expired,
 }
 
-impl Fault {
-    pub fn message(self) -> &'static str {
-        match self {
-            Self::Header => "The token needs a JSON header with `alg` and a well-formed `kid`.",
-            Self::UnknownKey => "The token's `kid` is not this service's.",
-            Self::SignatureOrClaims => "The token's algorithm, signature or claims are not valid.",
-            Self::Lifetime => "The token's `exp` must follow its `iat` by at most 24 hours.",
-            Self::Early => "The token's `iat` or `nbf` is over 5 minutes ahead.",
-            Self::Expired => "The token has expired. Ask for another.",
-        }
+impl From<Fault> for FieldError {
+    fn from(fault: Fault) -> Self {
+        let (code, message) = match fault {
+            Fault::Header => ("bad_header", "needs a JSON header with alg and a well-formed kid"),
+            Fault::UnknownKey => ("unknown_key", "has a kid that is not this service's"),
+            Fault::SignatureOrClaims => ("invalid", "has a bad algorithm, signature or claim"),
+            Fault::Lifetime => ("bad_lifetime", "needs an exp after iat, by at most 24 hours"),
+            Fault::Early => ("early", "has an iat or nbf over 5 minutes ahead"),
+            Fault::Expired => ("expired", "has expired; ask for another"),
+        };
+        Self::new("token", code, message)
     }
 }
 

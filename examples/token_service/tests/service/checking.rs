@@ -161,7 +161,7 @@ async fn a_token_over_4_kb_is_refused_though_its_signature_is_good() {
 async fn a_check_takes_one_well_formed_token_and_nothing_else() {
     let service = Service::start(&config()).await;
     for (body, expected) in [
-        (json!({ "token": "e30.e30.c2ln" }), "401"),
+        (json!({ "token": "e30.e30.c2ln" }), "401 /token=bad_header"),
         (json!({ "token": "eyJhbGciOiJub25lIn0.e30." }), "422 /token=malformed"),
         (json!({ "token": "e30.e30.c2ln", "leeway": 9 }), "422 /leeway=unknown_field"),
         (json!({}), "422 /token=missing_field"),

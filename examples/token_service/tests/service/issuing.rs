@@ -2,6 +2,7 @@ use serde_json::{Value, json};
 
 use crate::{Service, config};
 
+const UNAUTHORIZED: &str = "401 /client_secret=credentials";
 const USER: &str = "0b9f6a52-3c1e-4d7a-9e55-2f8c41d06b7e";
 
 async fn assert_replies(field: &str, cases: &[(Value, &str)]) {
@@ -42,8 +43,8 @@ async fn the_bad_sample_gets_every_fault_and_no_echo() {
 async fn a_client_id_is_1_to_64_identifier_characters() {
     let cases = [
         (json!("billing"), "200"),
-        (json!("a"), "401"),
-        (json!("Az09_-xy".repeat(8)), "401"),
+        (json!("a"), UNAUTHORIZED),
+        (json!("Az09_-xy".repeat(8)), UNAUTHORIZED),
         (json!(""), "422 /client_id=empty"),
         (json!("a".repeat(65)), "422 /client_id=too_long"),
         (json!("billing\n"), "422 /client_id=invalid_characters"),
@@ -56,21 +57,21 @@ async fn a_client_id_is_1_to_64_identifier_characters() {
 #[tokio::test]
 async fn sql_syntax_in_credentials_matches_no_client() {
     let ids = [
-        (json!("id"), "401"),
-        (json!("billing--"), "401"),
-        (json!("bill_ng"), "401"),
+        (json!("id"), UNAUTHORIZED),
+        (json!("billing--"), UNAUTHORIZED),
+        (json!("bill_ng"), UNAUTHORIZED),
         (json!("billing'--"), "422 /client_id=invalid_characters"),
     ];
     assert_replies("client_id", &ids).await;
-    assert_replies("client_secret", &[(json!("' OR '1'='1"), "401")]).await;
+    assert_replies("client_secret", &[(json!("' OR '1'='1"), UNAUTHORIZED)]).await;
 }
 
 #[tokio::test]
 async fn the_service_type_is_a_known_one_and_the_clients_own() {
     let cases = [
         (json!("api"), "200"),
-        (json!("worker"), "422 /scopes/0=not_granted"),
-        (json!("scheduler"), "422 /scopes/0=not_granted"),
+        (json!("worker"), "403 /scopes/0=not_granted"),
+        (json!("scheduler"), "403 /scopes/0=not_granted"),
         (json!("API"), "422 /service_type=unknown_variant"),
         (json!(""), "422 /service_type=unknown_variant"),
     ];
@@ -95,10 +96,10 @@ async fn a_scope_is_a_namespace_and_an_action() {
 async fn requested_scopes_must_be_among_those_granted() {
     let cases = [
         (json!(["invoices:write", "invoices:read"]), "200"),
-        (json!(["invoices:read", "reports:write"]), "422 /scopes/1=not_granted"),
+        (json!(["invoices:read", "reports:write"]), "403 /scopes/1=not_granted"),
         (
             json!(["Invoices:read", "invoices:rea"]),
-            "422 /scopes/0=not_granted /scopes/1=not_granted",
+            "403 /scopes/0=not_granted /scopes/1=not_granted",
         ),
     ];
     assert_replies("scopes", &cases).await;
@@ -120,7 +121,7 @@ async fn a_token_is_issued_for_at_most_24_hours() {
 #[tokio::test]
 async fn the_user_id_header_is_absent_or_one_uuid() {
     let service = Service::start(&config()).await;
-    let refused = "422 /x-user-id=malformed";
+    let refused = "400 /x-user-id=malformed";
     let cases: [(&[&str], _); 8] = [
         (&[], "200"),
         (&[USER], "200"),
