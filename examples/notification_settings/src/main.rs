@@ -25,7 +25,9 @@ async fn serve() -> Result<(), Box<dyn Error>> {
         .await
         .map_err(|error| format!("cannot listen: {error}; set another `port` in the config"))?;
 
-    let pool = store::open(config.database.as_deref()).await?;
+    let pool = store::open(config.database.as_deref())
+        .await
+        .map_err(|error| format!("{error}; check `database` in the config"))?;
     if config.database.is_none() {
         sqlx::raw_sql(include_str!("../sample/seed.sql")).execute(&pool).await?;
     }
