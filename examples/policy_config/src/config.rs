@@ -6,6 +6,7 @@ use std::path::Path;
 
 use input_validation::{Report, ValidationError, config, json, literal};
 use serde::Deserialize;
+use serde_json::Value;
 
 use crate::Role;
 
@@ -84,9 +85,12 @@ impl Config {
     fn merge_pairs(
         &mut self,
         layer: &'static str,
-        pairs: impl IntoIterator<Item = (impl Into<String>, impl Into<serde_json::Value>)>,
+        pairs: impl IntoIterator<Item = (impl Into<Value>, impl Into<Value>)>,
     ) -> Result<(), LayerError> {
-        let document = serde_json::Value::from_iter(pairs).to_string();
+        // A map would drop the first value of a repeated key unchecked.
+        let entries =
+            pairs.into_iter().map(|(key, value)| format!("{}:{}", key.into(), value.into()));
+        let document = format!("{{{}}}", entries.collect::<Vec<_>>().join(","));
         self.apply(json::from_str(&document).map_err(|report| LayerError { layer, report })?);
         Ok(())
     }

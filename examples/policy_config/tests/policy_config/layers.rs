@@ -19,7 +19,8 @@ fn toml_file(config: &mut Config, pairs: &[(&str, &str)]) -> Result<(), String> 
 }
 
 fn json_file(config: &mut Config, pairs: &[(&str, &str)]) -> Result<(), String> {
-    file(config, "p.json", &serde_json::Value::from_iter(pairs.iter().copied()).to_string())
+    let entries: Vec<_> = pairs.iter().map(|(key, value)| format!("{key:?}: {value:?}")).collect();
+    file(config, "p.json", &format!("{{{}}}", entries.join(", ")))
 }
 
 fn environment(config: &mut Config, pairs: &[(&str, &str)]) -> Result<(), String> {
@@ -74,6 +75,7 @@ fn a_failed_merge_changes_nothing() {
             [("guest_role", "editor"), ("on_missing_policy", "banana")],
             [("on_missing_policy", "raise"), ("guest_role", "any one")],
             [("on_missing_policy", "raise"), ("unknown", "x")],
+            [("on_missing_policy", "banana"), ("on_missing_policy", "raise")],
         ] {
             let mut config = Config::default();
             assert!(merge(&mut config, &pairs).is_err(), "{pairs:?}");
