@@ -1,4 +1,4 @@
-//! The audit log: one line for each request that needs the key.
+//! The audit log: one line for each reply from a route that needs the key.
 
 use std::fmt;
 use std::io::{self, Write};
