@@ -69,6 +69,13 @@ fn unknown_and_repeated_keys_are_refused() {
 }
 
 #[test]
+fn a_list_does_not_pass_for_a_table() {
+    for content in [r#"[["serve"]]"#, r#"{"units": [["web", "serve"]]}"#] {
+        assert!(!check("u.json", content).is_empty(), "{content}");
+    }
+}
+
+#[test]
 fn switches_are_real_booleans() {
     for key in ["enabled", "disabled", "logging", "no-restart", "oneshot-blocking", "oneshot-async"]
     {
