@@ -54,10 +54,21 @@ pub(crate) fn refuse<T: Expectation, E: de::Error>(
     }))
 }
 
-/// The body of `Visitor::expecting` for `T`, which reads a `kind` of value.
-pub(crate) fn expecting<T: Expectation>(kind: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+/// The body of `Visitor::expecting` for `T`. `kind` names the kind of value, where the rule
+/// does not.
+pub(crate) fn expecting<T: Expectation>(
+    kind: Option<&str>,
+    f: &mut fmt::Formatter<'_>,
+) -> fmt::Result {
+    let rule = fmt::from_fn(T::expected);
+    let expected = fmt::from_fn(|f| match kind {
+        Some(kind) => write!(f, "{kind} ({rule})"),
+        None => write!(f, "{rule}"),
+    });
     handoff::offer(T::example);
-    write!(f, "{kind} ({}: {})", T::NAME, fmt::from_fn(T::expected))
+    // A report has the field's place, so it needs no type name.
+    handoff::offer(|| expected.to_string());
+    write!(f, "{expected} for {}", T::NAME)
 }
 
 /// Visitor methods that refuse a kind of value. serde's own would print the value.
@@ -102,7 +113,7 @@ impl<T: FromText> Visitor<'_> for TextVisitor<T> {
     type Value = T;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        expecting::<T>("text", f)
+        expecting::<T>(Some("text"), f)
     }
 
     #[inline]
@@ -124,4 +135,20 @@ impl<T: FromText> Visitor<'_> for TextVisitor<T> {
 
     refuse_unseen!(numbers);
     refuse_unseen!(visit_bool(bool) "a boolean");
+}
+
+/// Lets a struct's visitor see a map alone. Given a list, it would fill the fields by position.
+pub(crate) struct ByName<V>(pub(crate) V);
+
+impl<'de, V: Visitor<'de>> Visitor<'de> for ByName<V> {
+    type Value = V::Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.expecting(f)
+    }
+
+    #[inline]
+    fn visit_map<A: de::MapAccess<'de>>(self, map: A) -> Result<V::Value, A::Error> {
+        self.0.visit_map(map)
+    }
 }

@@ -61,7 +61,8 @@ impl FieldError {
     ///
     /// A reader replaces refused values with stand-ins to look further, so it holds
     /// back a cross-field error while any field of the struct is at fault. With this,
-    /// it does so only while the blamed field or one of `fields` is.
+    /// it does so only while the blamed field or item, or one of `fields`, is. List aliases
+    /// too, and the blamed list itself if the rule compared its items.
     #[must_use]
     pub fn reading(mut self, fields: &'static [&'static str]) -> Self {
         self.claims.iter_mut().for_each(|claim| claim.reads = Some(fields));

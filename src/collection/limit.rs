@@ -46,6 +46,8 @@ pub(super) fn read_items<'de, T: Deserialize<'de>, A: SeqAccess<'de>>(
     max: usize,
     mut list: A,
 ) -> Result<Vec<T>, A::Error> {
+    // Asking marks this, for a report, as a list whose items are all of one type.
+    let _untrusted = list.size_hint();
     let mut items = Vec::new();
     while items.len() < max {
         let Some(item) = list.next_element()? else { return Ok(items) };

@@ -158,7 +158,7 @@ impl<'de> Visitor<'de> for SetVisitor {
     type Value = ScopeSet;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        expecting::<ScopeSet>("text or a list", f)
+        expecting::<ScopeSet>(None, f)
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<ScopeSet, E> {

@@ -142,8 +142,8 @@ impl<T: Number, const MIN: i128, const MAX: i128> Expectation for Bounded<T, MIN
     const NAME: &'static str = "Bounded";
 
     fn expected(f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let whole = if T::PRECISION.is_none() { "whole, " } else { "" };
-        write!(f, "{whole}{MIN} to {MAX}")
+        let whole = if T::PRECISION.is_none() { "whole " } else { "" };
+        write!(f, "a {whole}number from {MIN} to {MAX}")
     }
 
     fn example() -> Example {

@@ -89,7 +89,7 @@ impl Expectation for Timeout {
     const NAME: &'static str = "Timeout";
 
     fn expected(f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} to {} seconds", Self::MIN, Self::MAX)
+        write!(f, "a number of seconds from {} to {}", Self::MIN, Self::MAX)
     }
 
     fn example() -> Example {

@@ -22,7 +22,7 @@ impl<T: FromNumber> Visitor<'_> for NumberVisitor<T> {
     type Value = T;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        expecting::<T>("a number", f)
+        expecting::<T>(None, f)
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use serde::de::DeserializeOwned;
 
-use super::depth::Shallow;
+use super::guard::Guard;
 use super::{Limits, encoding, json_tree};
 use crate::Report;
 use crate::search::Search;
@@ -79,7 +79,7 @@ pub fn from_str_with<T: DeserializeOwned>(text: &str, limits: Limits) -> Result<
 pub(super) fn read<T: DeserializeOwned>(text: &str, limits: &Limits) -> Result<T, Report> {
     let mut parser = serde_json::Deserializer::from_str(text);
     parser.disable_recursion_limit();
-    match T::deserialize(Shallow(&mut parser, limits.depth)) {
+    match T::deserialize(Guard(&mut parser, limits.depth)) {
         Ok(value) if parser.end().is_ok() => Ok(value),
         outcome => Err(explain::<T>(text, outcome.err(), limits)),
     }

@@ -1,9 +1,8 @@
 //! Readers: bytes in, and a value or a `Report` out.
 
 pub mod config;
-#[cfg(feature = "json")]
-mod depth;
 mod encoding;
+mod guard;
 #[cfg(feature = "json")]
 pub mod json;
 #[cfg(feature = "json")]

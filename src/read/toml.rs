@@ -3,6 +3,7 @@
 use ::toml::de::{DeTable, Deserializer};
 use serde::de::DeserializeOwned;
 
+use super::guard::Guard;
 use super::toml_tree::{self, Source};
 use super::{Limits, encoding};
 use crate::Report;
@@ -51,7 +52,8 @@ pub(super) fn read<T: DeserializeOwned>(text: &str, limits: &Limits) -> Result<T
         Ok(table) => {
             toml_tree::check_depth(&table, limits.depth)
                 .map_err(|offset| limits.too_deep(text, offset))?;
-            match T::deserialize(Deserializer::from(table)) {
+            // The depth is known by now.
+            match T::deserialize(Guard(Deserializer::from(table), usize::MAX)) {
                 Ok(value) => return Ok(value),
                 Err(error) => (Source::unchanged(text), error),
             }

@@ -4,6 +4,8 @@
 //! `next_key` and `next_value` name a type, which can be read any number of times. Those
 //! are the places where the search mends a fault and goes on.
 
+use std::cell::Cell;
+
 use serde::de::{
     Deserialize, DeserializeSeed, Deserializer, EnumAccess, Error as _, IntoDeserializer,
     MapAccess, SeqAccess, VariantAccess, Visitor,
@@ -44,6 +46,12 @@ impl<'de> Search {
         Ok(value.filter(|_| kept))
     }
 
+    /// Unwinds to the container, to read it again without a child that was dropped.
+    fn start_over(&self) -> Fault {
+        self.again.set(true);
+        Fault::new(Cause::Interrupt)
+    }
+
     fn enter(&self, id: Id) -> Result<(), Fault> {
         if self.mode.get() == Mode::Trace(id) {
             self.reached.set(true);
@@ -53,17 +61,21 @@ impl<'de> Search {
     }
 }
 
-pub(super) struct Items<'de>(Cursor<'de>);
+pub(super) struct Items<'de> {
+    cursor: Cursor<'de>,
+    /// The visitor asked for the length, which a tuple's never does.
+    sized: Cell<bool>,
+}
 
 impl<'de> Items<'de> {
     pub(super) fn visit<V: Visitor<'de>>(
         cursor: Cursor<'de>,
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        let mut items = Self(cursor);
+        let mut items = Self { cursor, sized: Cell::new(false) };
         let value = visitor.visit_seq(&mut items)?;
         // serde_json refuses items left over, where toml ignores them.
-        if items.0.search.tree.obeys_hints && items.0.next().is_some() {
+        if items.cursor.search.tree.obeys_hints && items.cursor.next().is_some() {
             return Err(Fault::invalid_length(0, &"fewer items"));
         }
         Ok(value)
@@ -77,20 +89,28 @@ impl<'de> SeqAccess<'de> for Items<'de> {
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, Fault> {
-        let Some(Child { link, decoy }) = self.0.next() else { return Ok(None) };
-        self.0.search.read_once(link, decoy, seed).map(Some)
+        let Some(Child { link, decoy }) = self.cursor.next() else { return Ok(None) };
+        self.cursor.search.read_once(link, decoy, seed).map(Some)
     }
 
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>, Fault> {
-        while let Some(Child { link, decoy }) = self.0.next() {
-            if let Some(item) = self.0.search.read_settled(link, decoy)? {
-                return Ok(Some(item));
+        let search = self.cursor.search;
+        for Child { link, decoy } in &mut self.cursor {
+            if self.sized.take() {
+                search.learn(search.tree.node(link).parent, Mark::Uniform);
             }
-            if self.0.search.again.get() {
-                return Err(Fault::new(Cause::Interrupt));
+            match search.read_settled(link, decoy)? {
+                None if search.tree.node(link).is(Mark::Lost) => {}
+                None => return Err(search.start_over()),
+                item => return Ok(item),
             }
         }
         Ok(None)
+    }
+
+    fn size_hint(&self) -> Option<usize> {
+        self.sized.set(true);
+        None
     }
 }
 
@@ -156,11 +176,11 @@ impl<'de> MapAccess<'de> for Entries<'de> {
 
     fn next_value<V: Deserialize<'de>>(&mut self) -> Result<V, Fault> {
         let (value, decoy) = self.pending_value()?;
-        self.cursor.search.read_settled(value, decoy)?.ok_or_else(|| {
-            // The visitor has the key already, so it must start over without this entry.
-            self.cursor.search.again.set(true);
-            Fault::new(Cause::Interrupt)
-        })
+        // The visitor has the key already, so it cannot go on without the value.
+        self.cursor
+            .search
+            .read_settled(value, decoy)?
+            .ok_or_else(|| self.cursor.search.start_over())
     }
 
     fn next_entry<K: Deserialize<'de>, V: Deserialize<'de>>(

@@ -17,6 +17,9 @@ pub(super) struct Child {
 
 pub(super) struct Cursor<'a> {
     pub(super) search: &'a Search,
+    /// The container's first child, and the one that this pass starts at.
+    first: Id,
+    start: Id,
     next: Id,
     left: usize,
     is_list: bool,
@@ -29,9 +32,9 @@ impl<'a> Cursor<'a> {
         let is_list = node.kind == Kind::List;
         let resume = || search.resume.borrow().get(&id).copied().unwrap_or(node.first);
         let window = search.window.get();
-        let (next, left) = match search.mode.get() {
+        let (start, left) = match search.mode.get() {
             Mode::Trace(_) => (resume(), 1),
-            Mode::DecoyAfter { from, .. } if is_list && search.tree.node(from).parent == id => {
+            Mode::DecoyAfter { from, .. } if search.tree.node(from).parent == id => {
                 (from, usize::MAX)
             }
             _ if is_list && node.len > LONGEST_TUPLE && node.len as usize > window => {
@@ -40,7 +43,7 @@ impl<'a> Cursor<'a> {
             }
             _ => (node.first, usize::MAX),
         };
-        Self { search, next, left, is_list, decoy_after: None }
+        Self { search, first: node.first, start, next: start, left, is_list, decoy_after: None }
     }
 }
 
@@ -55,13 +58,16 @@ impl Iterator for Cursor<'_> {
         let mode = self.search.mode.get();
         while self.next != NONE {
             let (link, node) = (self.next, self.search.tree.node(self.next));
-            self.next = node.next;
+            // A map is always shown whole, so it goes round to where it started.
+            self.next = if node.next == NONE && !self.is_list { self.first } else { node.next };
+            if self.next == self.start {
+                self.next = NONE;
+            }
             if node.is(Mark::Dropped) || mode == Mode::Without(link) {
                 continue;
             }
             if matches!(mode, Mode::DecoyAfter { link: wanted, .. } if wanted == link) {
                 self.decoy_after = Some(link);
-                // A map goes on, since its tag may still be to come.
                 if self.is_list {
                     self.next = NONE;
                 }

@@ -12,6 +12,10 @@ use crate::{FieldError, ValidationError};
 
 pub(super) type Names = &'static [&'static str];
 
+/// What probes show in place of a value: a noncharacter, and as a `char`, which serde's buffer
+/// refuses even to a `String`.
+pub(super) const DECOY: char = '\u{fdd0}';
+
 #[derive(Clone, PartialEq)]
 pub(super) enum Cause {
     /// One of our types refused it, with this message.
@@ -83,11 +87,6 @@ impl Fault {
         &self.0.cause
     }
 
-    pub(super) fn is_same(&self, other: &Self) -> bool {
-        let (a, b) = (&self.0, &other.0);
-        (&a.cause, a.node, a.address) == (&b.cause, b.node, b.address)
-    }
-
     fn of_text(cause: Cause, text: &str) -> Self {
         let mut fault = Self::new(cause);
         fault.0.address = Some(text.as_ptr().addr());
@@ -101,9 +100,10 @@ impl Fault {
     ) -> Self {
         let mut heard = Heard::from(&expected);
         let (example, most_items) = (heard.take(), heard.take().map(|MostItems(most)| most));
+        let expected = heard.take().unwrap_or(heard.text);
         let mut fault = match found {
-            Unexpected::Str(text) => Self::of_text(cause(heard.text), text),
-            _ => Self::new(cause(heard.text)),
+            Unexpected::Str(text) => Self::of_text(cause(expected), text),
+            _ => Self::new(cause(expected)),
         };
         (fault.0.example, fault.0.most_items) = (example, most_items);
         fault
@@ -130,8 +130,11 @@ impl de::Error for Fault {
     }
 
     fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
-        // No format of ours gives a `char`, so only a decoy can be one.
-        let decoy = matches!(found, Unexpected::Char(_));
+        let decoy = match found {
+            Unexpected::Char(char) => char == DECOY,
+            Unexpected::Str(text) => text.chars().eq([DECOY]),
+            _ => false,
+        };
         Self::unmet(found, expected, |expected| Cause::WrongType { expected, decoy })
     }
 

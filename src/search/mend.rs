@@ -53,12 +53,7 @@ impl Subject<'_, '_> {
                 self.stand_in(id, fault);
             }
             Cause::Opaque | Cause::Interrupt => self.give_up(id, fault),
-            cause
-                if node.is(Mark::Patched)
-                    && !holds_despite_patches(cause, node.is(Mark::Lossy)) =>
-            {
-                self.give_up(id, fault);
-            }
+            cause if self.may_come_from_patch(id, cause) => self.give_up(id, fault),
             _ => self.refused(id, fault),
         }
     }
@@ -75,7 +70,7 @@ impl Subject<'_, '_> {
     }
 
     fn note(&self, id: Id, cause: &Cause) {
-        let (code, message) = wording::describe(cause, self.search.tree.node(id).kind);
+        let (code, message) = wording::describe(cause, wording::found(&self.search.tree, id));
         self.search.record(id, Vec::new(), code, message);
     }
 
@@ -128,8 +123,13 @@ impl Subject<'_, '_> {
             return self.note(value, fault.cause());
         }
         // The field was lost. serde names one missing field at a time, so it hides any after it.
-        let fields = fault.0.fields;
-        if fields.is_empty() || fields.iter().any(|field| self.key(map, field).is_none()) {
+        // It also keeps serde from reading what it has buffered.
+        let (tree, fields) = (&self.search.tree, fault.0.fields);
+        let is_buffered = |key: Id| tree.node(tree.value_of(key)).is(Mark::Unhinted);
+        if fields.is_empty()
+            || tree.children(map).any(is_buffered)
+            || fields.iter().any(|field| self.key(map, field).is_none())
+        {
             self.search.truncated.set(true);
         }
         self.stand_in(map, fault);
@@ -184,21 +184,30 @@ impl Subject<'_, '_> {
     /// Records what a cross-field rule says of `map`, unless it may have read a stand-in.
     fn claim(&self, map: Id, claim: &Claim) {
         let (search, tree) = (self.search, &self.search.tree);
-        let is_patched = |name: &&str| {
-            self.keys(map, name).any(|key| {
-                let value = tree.node(tree.value_of(key));
-                tree.node(key).is(Mark::Lost) || value.is(Mark::StandIn) || value.is(Mark::Patched)
-            })
+        let is_patched = |id: Id| {
+            let node = tree.node(id);
+            tree.node(tree.link_of(id)).is(Mark::Lost)
+                || node.is(Mark::StandIn)
+                || node.is(Mark::Patched)
         };
-        let read_a_patch = tree.node(map).is(Mark::Patched)
-            && claim.reads.is_none_or(|reads| reads.iter().chain([&claim.field]).any(is_patched));
+        let field_is_patched =
+            |name: &&str| self.keys(map, name).any(|key| is_patched(tree.value_of(key)));
         let value = self.key(map, claim.field).map(|key| tree.value_of(key));
+        // In a list that lost an item, the rule counted without it.
+        let list =
+            value.filter(|&id| tree.node(id).kind == Kind::List && !tree.node(id).is(Mark::Lossy));
+        let item = list.zip(claim.item).and_then(|(list, index)| {
+            tree.children(list).take_while(|_| search.spend(1).is_ok()).nth(index)
+        });
+        let read_a_patch = tree.node(map).is(Mark::Patched)
+            && claim.reads.is_none_or(|reads| {
+                reads.iter().any(field_is_patched)
+                    || item.map_or_else(|| field_is_patched(&claim.field), is_patched)
+            });
         // Once the budget is spent, the look-ups above see nothing.
         if read_a_patch || search.stopped.get() {
             return search.truncated.set(true);
         }
-        let list = value.filter(|&value| tree.node(value).kind == Kind::List);
-        let item = list.zip(claim.item).and_then(|(list, index)| tree.children(list).nth(index));
         let (id, below) = match item.or(value) {
             Some(id) => (id, Vec::new()),
             None => (map, vec![Step::Key(claim.field.into())]),
@@ -212,21 +221,22 @@ impl Subject<'_, '_> {
         let guesses = self.search.guesses.borrow().clone();
         let around = |&key: &Id| tree.ancestry(id).any(|map| map == tree.node(key).parent);
         let mut guesses = guesses.into_iter().filter(around);
-        let key = guesses.find(|&key| {
-            !self.pass(Mode::Without(key)).is_some_and(|other| other.is_same(fault))
-        })?;
+        let key = guesses.find(|&key| self.changes(Mode::Without(key), fault))?;
         Some(tree.node(key).parent)
     }
-}
 
-/// Whether a fault of a container stands, whatever was patched inside it.
-fn holds_despite_patches(cause: &Cause, lossy: bool) -> bool {
-    match cause {
-        Cause::Refused(
-            ValidationError::TooManyItems { .. } | ValidationError::DuplicateField { .. },
-            _,
-        )
-        | Cause::Duplicate(_) => true,
-        cause => is_shortage(cause) && !lossy,
+    fn may_come_from_patch(&self, id: Id, cause: &Cause) -> bool {
+        use ValidationError::{DuplicateField, TooManyItems};
+
+        let (tree, node) = (&self.search.tree, self.search.tree.node(id));
+        node.is(Mark::Patched)
+            && match cause {
+                Cause::Refused(TooManyItems { .. } | DuplicateField { .. }, _)
+                | Cause::Duplicate(_) => false,
+                Cause::WrongType { .. } => tree.children(id).any(|link| {
+                    tree.node(link).is(Mark::Passed) || tree.node(link).is(Mark::StandIn)
+                }),
+                cause => !is_shortage(cause) || node.is(Mark::Lossy),
+            }
     }
 }

@@ -50,7 +50,7 @@ enum Mode {
     Search,
     /// With a decoy, which nearly every type refuses, in place of this value.
     DecoyAt(Id),
-    /// With a decoy after the item or entry `link`. A list starts at `from` and ends there.
+    /// With a decoy after the item or entry `link`. Their container starts at `from`.
     DecoyAfter { from: Id, link: Id },
     /// Without this entry.
     Without(Id),
@@ -75,7 +75,7 @@ pub(crate) struct Search {
     budget: Cell<usize>,
     stopped: Cell<bool>,
     truncated: Cell<bool>,
-    /// An entry was lost while its map was being read, so the map must be read again.
+    /// A child was dropped while its container was being read, which must start over.
     again: Cell<bool>,
     /// A trace got as far as its node.
     reached: Cell<bool>,

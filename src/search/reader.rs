@@ -7,7 +7,7 @@ use serde::de::{Deserializer, Error as _, IntoDeserializer, Unexpected, Visitor}
 
 use super::access::{Entries, Items, Variant};
 use super::cursor::Cursor;
-use super::fault::{Cause, Fault, Names};
+use super::fault::{Cause, DECOY, Fault, Names};
 use super::tree::{Id, Kind, Mark};
 use super::{BYTES_PER_NODE, Mode, Search};
 
@@ -71,7 +71,7 @@ impl<'de> Reader<'de> {
         search.spend((text.len() / BYTES_PER_NODE).saturating_add(1))?;
         match hint {
             Hint::Any => search.learn(self.id, Mark::Unhinted),
-            Hint::Tuple | Hint::Struct(_) => search.learn(self.id, Mark::Tuple),
+            Hint::List => search.learn(self.id, Mark::Uniform),
             _ => {}
         }
         let numeric = matches!(hint, Hint::Integer | Hint::WideInteger | Hint::Float);
@@ -88,12 +88,8 @@ impl<'de> Reader<'de> {
             }
             Kind::Text | Kind::Loose if fits(hint == Hint::Text) => Shown::Text(text),
             Kind::Date => Shown::Date(text),
-            Kind::List
-                if fits(matches!(
-                    hint,
-                    Hint::List | Hint::Tuple | Hint::Bytes | Hint::Struct(_)
-                )) =>
-            {
+            Kind::List if matches!(hint, Hint::Struct(_)) => Shown::Mismatch,
+            Kind::List if fits(matches!(hint, Hint::List | Hint::Tuple | Hint::Bytes)) => {
                 Shown::List
             }
             Kind::Map if fits(matches!(hint, Hint::Map | Hint::Struct(_))) => Shown::Map,
@@ -141,14 +137,14 @@ impl<'de> Reader<'de> {
                 let fields = if let Hint::Struct(fields) = hint { fields } else { &[] };
                 Entries::visit(cursor(), fields, visitor)
             }
-            Shown::Decoy if hint == Hint::Any => visitor.visit_char('\0'),
+            Shown::Decoy if hint == Hint::Any => visitor.visit_char(DECOY),
             Shown::Decoy | Shown::Mismatch => Err(self.mismatch(&visitor)),
         };
         result.map_err(|fault| fault.at(self.id))
     }
 
     fn mismatch(self, expected: &dyn serde::de::Expected) -> Fault {
-        let found = if self.decoy { Unexpected::Char('\0') } else { Unexpected::Other("") };
+        let found = if self.decoy { Unexpected::Char(DECOY) } else { Unexpected::Other("") };
         Fault::invalid_type(found, expected)
     }
 }

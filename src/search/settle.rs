@@ -71,6 +71,11 @@ impl Subject<'_, '_> {
         result.err().map(|fault| fault.at(self.id))
     }
 
+    /// Whether showing the value as `mode` says gives another outcome than `fault`.
+    pub(super) fn changes(&mut self, mode: Mode, fault: &Fault) -> bool {
+        self.pass(mode).is_none_or(|other| other.cause() != fault.cause())
+    }
+
     fn settle(&mut self) -> Result<bool, Fault> {
         let (search, tree) = (self.search, &self.search.tree);
         let mut known_fatal = self.id == ROOT;
@@ -122,9 +127,7 @@ impl Subject<'_, '_> {
     fn is_gone(&self) -> bool {
         let node = self.search.tree.node(self.id);
         // Nothing is left to find in a root that is a stand-in.
-        node.is(Mark::Dropped)
-            || self.search.again.get()
-            || (self.id == ROOT && node.is(Mark::StandIn))
+        node.is(Mark::Dropped) || (self.id == ROOT && node.is(Mark::StandIn))
     }
 
     /// A collection that lost items may have been over its limit with them.

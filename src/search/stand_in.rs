@@ -136,19 +136,18 @@ impl Subject<'_, '_> {
         let (link, parent_id) = (tree.link_of(id), tree.node(id).parent);
         let parent = tree.node(parent_id);
         tree.mark(id, Mark::Dropped);
-        let could_shift = parent.is(Mark::Tuple) || (id != self.id && parent.len <= LONGEST_TUPLE);
-        if parent.kind == Kind::List && could_shift {
+        if parent.kind == Kind::List && !parent.is(Mark::Uniform) && parent.len <= LONGEST_TUPLE {
             // The items after it would be read as the wrong types, so the list goes whole.
             if !parent.is(Mark::StandIn) && tree.node(id).next != super::tree::NONE {
                 search.truncated.set(true);
             }
-            search.again.set(id == self.id);
+
             return self.stand_in(parent_id, &Fault::new(Cause::Interrupt));
         }
         if id == ROOT {
             return;
         }
-        if tree.node(link).is(Mark::StandIn) && parent.is(Mark::Lossy) {
+        if link != id && tree.node(link).is(Mark::StandIn) && parent.is(Mark::Lossy) {
             // The field that seemed to be missing may be a lost one, given under an alias.
             search.findings.borrow_mut().retain(|finding| finding.node != id);
             search.truncated.set(search.truncated.get() || !parent.is(Mark::StandIn));

@@ -35,8 +35,8 @@ pub(super) enum Mark {
     Passed = 1 << 1,
     /// It was read with no type hint, as serde does when it buffers.
     Unhinted = 1 << 2,
-    /// It is a list read as a tuple, so its items cannot shift.
-    Tuple = 1 << 3,
+    /// It is a list whose items are all of one type, so one can be left out.
+    Uniform = 1 << 3,
     /// The search made it up.
     StandIn = 1 << 4,
     /// Something inside it is a stand-in, or is lost.

@@ -1,17 +1,23 @@
 //! The code and message for each cause. No part of them comes from the input.
 
 use super::fault::{Cause, Names};
-use super::tree::Kind;
+use super::tree::{Id, Kind, Tree};
 use crate::escape::Escaped;
 
 pub(super) const DUPLICATE: (&str, &str) = ("duplicate_field", "is given more than once; keep one");
 
-/// For a fault at a node of kind `found`.
-pub(super) fn describe(cause: &Cause, found: Kind) -> (&'static str, String) {
+const DATE: &str = "a date or time";
+
+/// For a fault at a node that [`found`] names.
+pub(super) fn describe(cause: &Cause, found: &str) -> (&'static str, String) {
     match cause {
+        // toml hands a date over as a map with a private key, which is not the writer's concern.
+        Cause::Refused(..) | Cause::UnknownField(_) | Cause::Missing(_) if found == DATE => {
+            ("wrong_type", format!("expected an object, found {DATE}"))
+        }
         Cause::Refused(error, message) => (error.code(), message.clone()),
         Cause::WrongType { expected, .. } => {
-            ("wrong_type", format!("expected {}, found {}", plain(expected), name(found)))
+            ("wrong_type", format!("expected {}, found {found}", plain(expected)))
         }
         Cause::WrongValue { expected } => {
             ("invalid", format!("is not valid; expected {}", plain(expected)))
@@ -42,13 +48,15 @@ fn one_of(names: Names) -> String {
     }
 }
 
-fn name(kind: Kind) -> &'static str {
-    match kind {
+/// What kind of value `id` is.
+pub(super) fn found(tree: &Tree, id: Id) -> &'static str {
+    match tree.node(id).kind {
         Kind::Null => "null",
         Kind::Bool => "a boolean",
+        Kind::Number if tree.text(id).contains(['.', 'e', 'E']) => "a decimal number",
         Kind::Number => "a number",
         Kind::Text | Kind::Loose => "text",
-        Kind::Date => "a date or time",
+        Kind::Date => DATE,
         Kind::List => "a list",
         Kind::Map => "an object",
     }
@@ -73,7 +81,7 @@ fn plain(expected: &str) -> String {
         "a sequence" => "a list".to_owned(),
         "variant identifier" | "string or map" => "the name of a choice".to_owned(),
         _ if starts(&["enum ", "variant of enum "]) => "the name of a choice".to_owned(),
-        _ if expected.contains(" with ") => Escaped(expected).to_string(),
+
         _ if expected == "a map"
             || starts(&["struct ", "internally tagged ", "adjacently tagged "]) =>
         {

@@ -1,6 +1,7 @@
-//! Counts nesting while serde_json reads, so that the depth limit needs no pass of its own.
+//! Two checks that ride along with the first pass, so that they need none of their own.
 //!
-//! serde_json's limit is fixed, and does not cover values that a type ignores.
+//! It counts nesting, since serde_json's limit is fixed and skips values that a type ignores.
+//! And it refuses a list for a struct, which serde would fill by position.
 
 use std::fmt;
 
@@ -9,8 +10,10 @@ use serde::de::{
     VariantAccess, Visitor,
 };
 
+use crate::de::ByName;
+
 /// Wraps any part of serde's machinery, with the levels that are left.
-pub(super) struct Shallow<T>(pub(super) T, pub(super) usize);
+pub(super) struct Guard<T>(pub(super) T, pub(super) usize);
 
 #[inline]
 fn deeper<E: Error>(left: usize) -> Result<usize, E> {
@@ -25,12 +28,12 @@ macro_rules! requests {
         })+
         $(#[inline]
         fn $nested<V: Visitor<'de>>(self, $($argument: $type,)* visitor: V) -> Result<V::Value, D::Error> {
-            self.0.$nested($($argument,)* Shallow(visitor, self.1))
+            self.0.$nested($($argument,)* Guard(visitor, self.1))
         })+
     };
 }
 
-impl<'de, D: Deserializer<'de>> Deserializer<'de> for Shallow<D> {
+impl<'de, D: Deserializer<'de>> Deserializer<'de> for Guard<D> {
     type Error = D::Error;
 
     requests! {
@@ -43,8 +46,18 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Shallow<D> {
             deserialize_unit_struct(name: &'static str)
             deserialize_newtype_struct(name: &'static str)
             deserialize_tuple_struct(name: &'static str, len: usize)
-            deserialize_struct(name: &'static str, fields: &'static [&'static str])
+
             deserialize_enum(name: &'static str, variants: &'static [&'static str])
+    }
+
+    #[inline]
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, D::Error> {
+        self.0.deserialize_struct(name, fields, ByName(Guard(visitor, self.1)))
     }
 
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
@@ -62,7 +75,7 @@ macro_rules! scalars {
     )+};
 }
 
-impl<'de, V: Visitor<'de>> Visitor<'de> for Shallow<V> {
+impl<'de, V: Visitor<'de>> Visitor<'de> for Guard<V> {
     type Value = V::Value;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -78,40 +91,40 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Shallow<V> {
 
     #[inline]
     fn visit_some<D: Deserializer<'de>>(self, inner: D) -> Result<V::Value, D::Error> {
-        self.0.visit_some(Shallow(inner, self.1))
+        self.0.visit_some(Guard(inner, self.1))
     }
 
     #[inline]
     fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<V::Value, D::Error> {
-        self.0.visit_newtype_struct(Shallow(inner, self.1))
+        self.0.visit_newtype_struct(Guard(inner, self.1))
     }
 
     #[inline]
     fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<V::Value, A::Error> {
-        self.0.visit_seq(Shallow(list, deeper(self.1)?))
+        self.0.visit_seq(Guard(list, deeper(self.1)?))
     }
 
     #[inline]
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<V::Value, A::Error> {
-        self.0.visit_map(Shallow(map, deeper(self.1)?))
+        self.0.visit_map(Guard(map, deeper(self.1)?))
     }
 
     #[inline]
     fn visit_enum<A: EnumAccess<'de>>(self, choice: A) -> Result<V::Value, A::Error> {
-        self.0.visit_enum(Shallow(choice, self.1))
+        self.0.visit_enum(Guard(choice, self.1))
     }
 }
 
-impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Shallow<S> {
+impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Guard<S> {
     type Value = S::Value;
 
     #[inline]
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<S::Value, D::Error> {
-        self.0.deserialize(Shallow(deserializer, self.1))
+        self.0.deserialize(Guard(deserializer, self.1))
     }
 }
 
-impl<'de, A: SeqAccess<'de>> SeqAccess<'de> for Shallow<A> {
+impl<'de, A: SeqAccess<'de>> SeqAccess<'de> for Guard<A> {
     type Error = A::Error;
 
     #[inline]
@@ -119,11 +132,11 @@ impl<'de, A: SeqAccess<'de>> SeqAccess<'de> for Shallow<A> {
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, A::Error> {
-        self.0.next_element_seed(Shallow(seed, self.1))
+        self.0.next_element_seed(Guard(seed, self.1))
     }
 }
 
-impl<'de, A: MapAccess<'de>> MapAccess<'de> for Shallow<A> {
+impl<'de, A: MapAccess<'de>> MapAccess<'de> for Guard<A> {
     type Error = A::Error;
 
     #[inline]
@@ -136,25 +149,25 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for Shallow<A> {
 
     #[inline]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
-        self.0.next_value_seed(Shallow(seed, self.1))
+        self.0.next_value_seed(Guard(seed, self.1))
     }
 }
 
-impl<'de, A: EnumAccess<'de>> EnumAccess<'de> for Shallow<A> {
+impl<'de, A: EnumAccess<'de>> EnumAccess<'de> for Guard<A> {
     type Error = A::Error;
-    type Variant = Shallow<A::Variant>;
+    type Variant = Guard<A::Variant>;
 
     #[inline]
     fn variant_seed<S: DeserializeSeed<'de>>(
         self,
         seed: S,
     ) -> Result<(S::Value, Self::Variant), A::Error> {
-        self.0.variant_seed(seed).map(|(name, payload)| (name, Shallow(payload, self.1)))
+        self.0.variant_seed(seed).map(|(name, payload)| (name, Guard(payload, self.1)))
     }
 }
 
 // A payload lies inside the object that names its variant.
-impl<'de, A: VariantAccess<'de>> VariantAccess<'de> for Shallow<A> {
+impl<'de, A: VariantAccess<'de>> VariantAccess<'de> for Guard<A> {
     type Error = A::Error;
 
     #[inline]
@@ -164,12 +177,12 @@ impl<'de, A: VariantAccess<'de>> VariantAccess<'de> for Shallow<A> {
 
     #[inline]
     fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, A::Error> {
-        self.0.newtype_variant_seed(Shallow(seed, deeper(self.1)?))
+        self.0.newtype_variant_seed(Guard(seed, deeper(self.1)?))
     }
 
     #[inline]
     fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value, A::Error> {
-        self.0.tuple_variant(len, Shallow(visitor, deeper(self.1)?))
+        self.0.tuple_variant(len, Guard(visitor, deeper(self.1)?))
     }
 
     #[inline]
@@ -178,6 +191,6 @@ impl<'de, A: VariantAccess<'de>> VariantAccess<'de> for Shallow<A> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, A::Error> {
-        self.0.struct_variant(fields, Shallow(visitor, deeper(self.1)?))
+        self.0.struct_variant(fields, ByName(Guard(visitor, deeper(self.1)?)))
     }
 }
