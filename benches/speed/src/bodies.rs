@@ -1,0 +1,160 @@
+//! One request body under the same rules, in each library.
+
+#![expect(dead_code, reason = "the fields are only read by serde")]
+
+use std::hint::black_box;
+use std::sync::LazyLock;
+
+use input_validation::{Bounded, HexDigest, Identifier, ModelRef, Prompt, json};
+use nutype::nutype;
+use regex::Regex;
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+
+use crate::timing::{compare, heading, side};
+
+pub static ID: LazyLock<Regex> = LazyLock::new(|| Regex::new("^[A-Za-z0-9_-]+$").unwrap());
+pub static MODEL: LazyLock<Regex> = LazyLock::new(|| Regex::new("^[A-Za-z0-9_/:.-]+$").unwrap());
+static HEX: LazyLock<Regex> = LazyLock::new(|| Regex::new("^[0-9A-Fa-f]+$").unwrap());
+
+// The peers count bytes where that is the same, and get our own shortcuts for the rest.
+fn stays_inside(model: &str) -> bool {
+    !model.contains("..")
+        || !(model.contains("../") || model.split(['/', ':']).any(|part| part == ".."))
+}
+
+fn is_prompt(text: &str) -> bool {
+    (text.len() <= 100_000 || text.chars().count() <= 100_000)
+        && memchr::memchr(0, text.as_bytes()).is_none()
+}
+
+#[derive(Deserialize)]
+struct Body<Id, Model, Digest, Text, Tokens> {
+    task_id: Id,
+    pool_id: Id,
+    model: Model,
+    digest: Digest,
+    prompt: Text,
+    max_tokens: Tokens,
+}
+
+type Ours = Body<Identifier, ModelRef, HexDigest<64>, Prompt, Bounded<u32, 1, 4096>>;
+type Unchecked = Body<String, String, String, String, u32>;
+type Nutype = Body<NuId, NuModel, NuDigest, NuPrompt, NuTokens>;
+
+#[nutype(validate(predicate = |s| s.len() <= 256, regex = ID), derive(Deserialize))]
+struct NuId(String);
+#[nutype(validate(predicate = |s| s.len() <= 512 && stays_inside(s), regex = MODEL), derive(Deserialize))]
+struct NuModel(String);
+#[nutype(validate(predicate = |s| s.len() == 64, regex = HEX), derive(Deserialize))]
+struct NuDigest(String);
+#[nutype(validate(predicate = is_prompt), derive(Deserialize))]
+struct NuPrompt(String);
+#[nutype(validate(greater_or_equal = 1, less_or_equal = 4096), derive(Deserialize))]
+struct NuTokens(u32);
+
+fn garde_rule(rule: fn(&str) -> bool) -> impl FnOnce(&str, &()) -> garde::Result {
+    move |text, ()| if rule(text) { Ok(()) } else { Err(garde::Error::new("invalid")) }
+}
+
+#[derive(Deserialize, garde::Validate)]
+struct Garde {
+    #[garde(length(bytes, max = 256), pattern(ID))]
+    task_id: String,
+    #[garde(length(bytes, max = 256), pattern(ID))]
+    pool_id: String,
+    #[garde(length(bytes, max = 512), pattern(MODEL), custom(garde_rule(stays_inside)))]
+    model: String,
+    #[garde(length(bytes, equal = 64), pattern(HEX))]
+    digest: String,
+    #[garde(custom(garde_rule(is_prompt)))]
+    prompt: String,
+    #[garde(range(min = 1, max = 4096))]
+    max_tokens: u32,
+}
+
+fn validator_model(model: &str) -> Result<(), validator::ValidationError> {
+    stays_inside(model).then_some(()).ok_or_else(|| validator::ValidationError::new("model"))
+}
+
+fn validator_prompt(text: &str) -> Result<(), validator::ValidationError> {
+    is_prompt(text).then_some(()).ok_or_else(|| validator::ValidationError::new("prompt"))
+}
+
+#[derive(Deserialize, validator::Validate)]
+struct Validator {
+    #[validate(length(max = 256), regex(path = *ID))]
+    task_id: String,
+    #[validate(length(max = 256), regex(path = *ID))]
+    pool_id: String,
+    #[validate(length(max = 512), regex(path = *MODEL), custom(function = validator_model))]
+    model: String,
+    #[validate(length(equal = 64), regex(path = *HEX))]
+    digest: String,
+    #[validate(custom(function = validator_prompt))]
+    prompt: String,
+    #[validate(range(min = 1, max = 4096))]
+    max_tokens: u32,
+}
+
+pub const DIGEST: &str = "9f86d081884c7d659a2feaa0c55ad015a3bf4f1b2b0b822cd15d6c15b0f00a08";
+
+pub fn prose(bytes: usize) -> String {
+    "The quick brown fox jumps over the lazy dog. ".chars().cycle().take(bytes).collect()
+}
+
+pub fn body(model: &str, prompt: &str) -> Vec<u8> {
+    let body = serde_json::json!({
+        "task_id": "67e55044-10b1-426f-9247-bb680e5fe0c8",
+        "pool_id": "gpu-pool-01",
+        "model": model,
+        "digest": DIGEST,
+        "prompt": prompt,
+        "max_tokens": 256,
+    });
+    body.to_string().into_bytes()
+}
+
+fn all_pass<T: DeserializeOwned>(check: impl Fn(&T) -> bool) -> impl Fn(&[Vec<u8>]) -> bool {
+    move |bodies| {
+        bodies
+            .iter()
+            .all(|body| serde_json::from_slice(body).is_ok_and(|body| check(black_box(&body))))
+    }
+}
+
+pub fn compare_all(work: &str, bodies: &[Vec<u8>], [unchecked, checked]: [Option<f64>; 2]) {
+    let peers = vec![
+        ("unchecked `String`s", side(bodies, all_pass::<Unchecked>(|_| true)), unchecked),
+        (
+            "garde",
+            side(bodies, all_pass::<Garde>(|body| garde::Validate::validate(body).is_ok())),
+            checked,
+        ),
+        (
+            "validator",
+            side(bodies, all_pass::<Validator>(|body| validator::Validate::validate(body).is_ok())),
+            checked,
+        ),
+        ("nutype", side(bodies, all_pass::<Nutype>(|_| true)), checked),
+    ];
+    compare(work, side(bodies, all_pass::<Ours>(|_| true)), peers);
+    let read = |bodies: &[Vec<u8>]| {
+        bodies.iter().all(|body| json::from_slice::<Ours>(body).is_ok_and(|body| keep(&body)))
+    };
+    let peers =
+        vec![("unchecked `String`s", side(bodies, all_pass::<Unchecked>(|_| true)), unchecked)];
+    compare(&format!("{work}, by `json::from_slice`"), side(bodies, read), peers);
+}
+
+fn keep<T>(value: &T) -> bool {
+    black_box(value);
+    true
+}
+
+pub fn run() {
+    heading("A request body");
+    let model = "hf:meta-llama/Llama-3.1-8B-Instruct";
+    compare_all("1 KB prompt", &[body(model, &prose(1000))], [Some(1.1), Some(0.5)]);
+    compare_all("100 KB prompt", &[body(model, &prose(100_000))], [Some(1.1), None]);
+}
