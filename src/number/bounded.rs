@@ -80,6 +80,15 @@ impl<T: Number, const MIN: i128, const MAX: i128> Bounded<T, MIN, MAX> {
         }
         (T::from_whole(MIN), T::from_whole(MAX))
     }
+
+    /// The bound that prints as `number`. A big float prints with fewer digits than it has,
+    /// and so perhaps as a number just beyond it: the `f32` 2^32 is written `4294967300`.
+    #[cold]
+    fn bound_printed_as<N: FromStr + PartialEq>(number: N) -> Result<T, ValidationError> {
+        let prints_so = |bound: &T| bound.to_string().parse().is_ok_and(|read: N| read == number);
+        let (min, max) = Self::bounds();
+        [min, max].into_iter().find(prints_so).ok_or(Self::OUTSIDE)
+    }
 }
 
 // Each compares before it narrows, so that no value can wrap or round into the bounds.
@@ -90,7 +99,7 @@ where
     #[inline]
     fn from_whole(whole: i128) -> Result<Self, ValidationError> {
         if !(MIN..=MAX).contains(&whole) {
-            return Err(Self::OUTSIDE);
+            return Self::bound_printed_as(whole).and_then(Self::try_from);
         }
         Self::try_from(T::from_whole(whole))
     }
@@ -99,11 +108,11 @@ where
         // serde_json gives a float for an integer that needs more than 64 bits.
         let overflowed = float >= u64::MAX as f64 || float <= i64::MIN as f64;
         match T::PRECISION {
-            None if !overflowed => None,
+            None => overflowed.then_some(Err(Self::OUTSIDE)),
             Some(_) if (MIN as f64..=MAX as f64).contains(&float) => {
                 Some(Self::try_from(T::from_float(float)))
             }
-            _ => Some(Err(Self::OUTSIDE)),
+            Some(_) => Some(Self::bound_printed_as(float).and_then(Self::try_from)),
         }
     }
 }

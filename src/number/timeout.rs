@@ -48,6 +48,15 @@ impl Timeout {
     pub const fn get(self) -> Duration {
         self.0
     }
+
+    fn seconds(self) -> f64 {
+        // `as_secs_f64` rounds twice, and makes 1.1400000000000001 of 1.14. One division
+        // rounds once, while a float can hold the nanoseconds exactly.
+        match self.0.as_nanos() {
+            nanos if nanos >> f64::MANTISSA_DIGITS == 0 => nanos as f64 / 1e9,
+            _ => self.0.as_secs_f64(),
+        }
+    }
 }
 
 impl From<Timeout> for Duration {
@@ -81,7 +90,7 @@ impl FromStr for Timeout {
 /// The number of seconds, as `FromStr` reads it.
 impl fmt::Display for Timeout {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.as_secs_f64().fmt(f)
+        self.seconds().fmt(f)
     }
 }
 
@@ -99,7 +108,7 @@ impl Expectation for Timeout {
 
 impl Serialize for Timeout {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_f64(self.0.as_secs_f64())
+        serializer.serialize_f64(self.seconds())
     }
 }
 
