@@ -104,7 +104,8 @@ impl fmt::Display for HttpUrl {
 
 impl fmt::Debug for HttpUrl {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "HttpUrl(\"{}/…\")", self.0.origin().ascii_serialization())
+        // Escaped, since the url crate lets a host hold a quote.
+        write!(f, "HttpUrl({:?})", self.0.origin().ascii_serialization() + "/…")
     }
 }
 
