@@ -66,9 +66,11 @@ impl Root {
         for part in Path::new(parent) {
             place.push(part);
             match folder.create_dir(&place) {
-                // What is there may be a link.
                 Err(error) if error.kind() == ErrorKind::AlreadyExists => {
-                    place = enter(self, &place)?.1;
+                    // Resolving at every part would take time cubic in the depth.
+                    if folder.symlink_metadata(&place)?.is_symlink() {
+                        place = enter(self, &place)?.1;
+                    }
                 }
                 made => made?,
             }
