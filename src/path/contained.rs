@@ -10,6 +10,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::resolve::resolve;
 use super::root::from_paths;
+use super::spelling;
 use crate::de::{Example, Expectation, FromText};
 use crate::{NamedRoot, Root, ValidationError};
 
@@ -54,6 +55,8 @@ impl<R: NamedRoot> TryFrom<&Path> for ContainedPath<R> {
     type Error = ValidationError;
 
     fn try_from(path: &Path) -> Result<Self, ValidationError> {
+        // A fault in the spelling comes before a missing root, as the errors are listed.
+        spelling::check(path.as_os_str().as_encoded_bytes())?;
         let ContainedPath { root, relative, canonical, .. } =
             ContainedPath::<Root>::try_from((&R::root()?, path))?;
         Ok(Self { root, relative, canonical, named: PhantomData })
