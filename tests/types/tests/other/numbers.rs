@@ -1,0 +1,81 @@
+//! `Bounded`, `Port` and `Timeout`.
+
+use std::time::Duration;
+
+use input_validation::ValidationError::*;
+use input_validation::{Bounded, Port, Timeout};
+use naive_model::agree;
+use proptest::prelude::*;
+use type_tests::for_all;
+
+use crate::refused;
+
+#[test]
+fn whole_numbers_agree_with_the_model() {
+    for edge in (0..127).map(|bits| 1i128 << bits).chain([7, 300]) {
+        [edge - 1, edge, edge + 1].into_iter().flat_map(|n| [n, -n]).for_each(agree::wholes);
+    }
+    for_all(500, (any::<i128>(), 0..128), |(value, shift)| agree::wholes(value >> shift));
+}
+
+#[test]
+fn floats_agree_with_the_model() {
+    for edge in [-1.0, 0.0, 1e-9, 2.0, 1e9, f64::MAX, f64::MIN, f64::NAN] {
+        for value in [edge.next_down(), edge, edge.next_up()] {
+            agree::floats(value, 0.0, 2.0);
+        }
+    }
+    let float = prop_oneof![prop::num::f64::ANY, -2.0..3.0, 0.0..2e7, 0.0..2e9];
+    for_all(2000, prop::array::uniform3(float), |[value, min, max]| agree::floats(value, min, max));
+}
+
+#[test]
+fn text_that_is_no_number_is_refused() {
+    let malformed = |expected| Some(Malformed { expected });
+    for (error, expected) in [
+        ("".parse::<Port>().err(), Some(Empty)),
+        (" 80".parse::<Port>().err(), malformed("a whole number")),
+        ("80.0".parse::<Port>().err(), malformed("a whole number")),
+        ("9".repeat(50).parse::<Port>().err(), Some(OutOfBounds { min: 1, max: 65535 })),
+        ("1,5".parse::<Bounded<f32, 0, 2>>().err(), malformed("a number")),
+        ("NaN".parse::<Bounded<f32, 0, 2>>().err(), Some(OutOfBounds { min: 0, max: 2 })),
+        ("".parse::<Timeout>().err(), Some(Empty)),
+        ("5s".parse::<Timeout>().err(), malformed("a number of seconds")),
+        ("inf".parse::<Timeout>().err(), Some(InvalidTimeout)),
+    ] {
+        assert_eq!(error, expected);
+    }
+}
+
+#[test]
+fn json_of_another_kind_is_not_a_number() {
+    for input in [r#""5""#, "5.0", "true", "null", "[5]"] {
+        refused::<Port>(input, "invalid type");
+    }
+    refused::<Timeout>(r#""5""#, "invalid type");
+}
+
+#[test]
+fn a_float_bound_that_prints_rounded_reads_again() {
+    type Narrow = Bounded<f32, { 1 << 30 }, { 1 << 32 }>;
+    for bound in [1u64 << 30, 1 << 32] {
+        let value = Narrow::try_from(bound as f32).unwrap();
+        assert_eq!(value.to_string().parse(), Ok(value));
+        let json = serde_json::to_string(&value).unwrap();
+        assert_eq!(serde_json::from_str::<Narrow>(&json).unwrap(), value);
+    }
+    refused::<Narrow>("4294967297", "out of bounds");
+
+    let wide = Bounded::<f64, 0, { 1 << 60 }>::try_from((1u64 << 60) as f64).unwrap();
+    assert_eq!(wide.to_string().parse(), Ok(wide));
+}
+
+#[test]
+fn a_timeout_is_written_as_it_was_read() {
+    for millis in 1..=5000 {
+        let seconds = millis as f64 / 1000.0;
+        let timeout = Timeout::try_from(seconds).unwrap();
+        assert_eq!(Duration::from(timeout), Duration::from_millis(millis));
+        assert_eq!(serde_json::json!(timeout), seconds);
+    }
+}

@@ -1,0 +1,56 @@
+//! `Root::create`.
+
+use std::fs;
+use std::io::ErrorKind::*;
+use std::io::Write as _;
+
+use input_validation::{RelativePath, Root};
+use naive_model::disk::{Disk, SECRET};
+
+#[test]
+fn a_file_is_created_only_where_nothing_is_and_only_inside() {
+    let disk = Disk::default();
+    disk.link("root/in", disk.at("root/d"));
+    disk.link("root/out", "../outside");
+    disk.link("root/dangling-out", "../outside/none");
+    disk.link("root/dangling", "none");
+    for (name, expected) in [
+        ("new", Ok("root/new")),
+        ("./x//y/./new", Ok("root/x/y/new")),
+        ("d/d/new", Ok("root/d/d/new")),
+        ("in/x/new", Ok("root/d/x/new")),
+        ("f", Err(AlreadyExists)),
+        ("d", Err(AlreadyExists)),
+        ("dangling", Err(AlreadyExists)),
+        ("dangling-out", Err(AlreadyExists)),
+        ("dangling/new", Err(NotFound)),
+        ("out/new", Err(PermissionDenied)),
+        ("out/f", Err(PermissionDenied)),
+        ("dangling-out/new", Err(PermissionDenied)),
+        ("f/new", Err(NotADirectory)),
+        ("z/", Err(InvalidInput)),
+        (".", Err(InvalidInput)),
+    ] {
+        let created = disk.root.create(&RelativePath::try_from(name).unwrap());
+        let written = created.and_then(|mut file| file.write_all(name.as_bytes()));
+        assert_eq!(written.map_err(|error| error.kind()), expected.map(drop), "{name}");
+        if let Ok(place) = expected {
+            assert_eq!(fs::read_to_string(disk.at(place)).unwrap(), name);
+        }
+    }
+    assert_eq!(fs::read_to_string(disk.at("root/f")).unwrap(), "root/f");
+    assert_eq!(fs::read_to_string(disk.at("outside/f")).unwrap(), SECRET);
+    assert_eq!(disk.count("outside"), 1);
+}
+
+#[test]
+fn a_deep_name_is_created_among_folders_that_exist() {
+    let disk = Disk::default();
+    disk.link("current", "root");
+    let root = Root::try_from(disk.at("current")).unwrap();
+    for file in ["first", "second"] {
+        let name = RelativePath::try_from("a/".repeat(200) + file).unwrap();
+        root.create(&name).unwrap();
+        assert!(disk.at("root").join(name.as_str()).is_file());
+    }
+}

@@ -1,0 +1,94 @@
+//! The builders of `TextRule`, its wording, and the checks that the macros run at compile time.
+
+use input_validation::__private::{literal_mistake, rule_mistake};
+use input_validation::ValidationError::*;
+use input_validation::*;
+
+const DIGITS: TextRule = TextRule::ascii("0-9");
+const EVEN: TextRule = DIGITS.satisfies(is_even, "an even number").example("42");
+
+fn is_even(digits: &str) -> bool {
+    digits.parse::<u64>().unwrap() % 2 == 0
+}
+
+#[test]
+fn a_function_sees_only_text_that_passed_the_rest() {
+    for (text, expected) in [
+        ("10", Ok(())),
+        ("11", Err(Malformed { expected: "an even number" })),
+        ("x", crate::errors::invalid('x')),
+        ("", Err(Empty)),
+    ] {
+        assert_eq!(EVEN.validate(text), expected);
+    }
+}
+
+#[test]
+fn the_least_length_counts_characters() {
+    let rule = TextRule::PROMPT.min_chars(3);
+    assert_eq!(rule.validate("😀😀"), Err(TooShort { actual: 2, min: 3 }));
+    assert_eq!(rule.validate("😀😀😀"), Ok(()));
+}
+
+#[test]
+fn a_rule_says_what_it_expects() {
+    for (rule, wording) in [
+        (Identifier::RULE, "1 to 256 of 0-9 A-Z a-z - _"),
+        (ModelRef::RULE, "1 to 512 of 0-9 A-Z a-z - . / : _ with no '..' part"),
+        (Prompt::RULE, "up to 100000 characters with no NUL"),
+        (SanitizedText::RULE, "up to 100000 characters with no control characters"),
+        (NonBlank::RULE, "1 to 100000 characters with no NUL, not all white space"),
+        (EnvName::RULE, "1 to 256 of 0-9 A-Z a-z _, starting with one of A-Z a-z _"),
+        (Jwt::RULE, "1 to 4096 bytes in three base64url parts joined by '.'"),
+        (TextRule::ascii("ac-e \t'").min_chars(4).max_chars(4), r"4 of a c-e ' space \t"),
+        (EVEN, "1 to 256 of 0-9, and an even number"),
+    ] {
+        assert_eq!(rule.to_string(), wording);
+    }
+    assert!(format!("{DIGITS:?}").contains("[0-9]"));
+}
+
+fn assert_reason(found: Option<&str>, expected: Option<&str>) {
+    let matches = found.zip(expected).is_some_and(|(found, expected)| found.contains(expected));
+    assert!(matches || found == expected, "{found:?} is not {expected:?}");
+}
+
+#[test]
+fn a_contradictory_rule_is_told_from_a_sound_one() {
+    for (rule, reason) in [
+        (DIGITS.min_chars(8).max_chars(8), None),
+        (DIGITS.starts_with("1-9"), None),
+        (EVEN, None),
+        (DIGITS.min_chars(9).max_chars(8), Some("above its max_chars")),
+        (DIGITS.min_chars(0).max_chars(0), Some("accepts no text")),
+        (DIGITS.starts_with("1\x7f"), Some("starts_with names a character")),
+        (DIGITS.example("x"), Some("refuses its own example")),
+        (DIGITS.satisfies(is_even, "even"), Some("needs .example")),
+        (EVEN.satisfies(is_even, "even"), Some("takes one function")),
+        (TextRule::ascii(""), Some("is empty")),
+        (TextRule::ascii("z-a"), Some("runs backwards")),
+        (DIGITS.allow("é"), Some("only ASCII")),
+        (DIGITS.starts_with("\0"), Some("may not hold NUL")),
+    ] {
+        assert_reason(rule_mistake(&rule), reason);
+    }
+}
+
+#[test]
+fn a_bad_literal_is_told_from_a_good_one() {
+    for (rule, text, reason) in [
+        (Prompt::RULE.max_chars(2), "é😀", None),
+        (Prompt::RULE.max_chars(2), "é😀a", Some("longer")),
+        (Jwt::RULE.max_chars(2), "éa", Some("longer")),
+        (DIGITS, "", Some("empty")),
+        (DIGITS.min_chars(2), "1", Some("shorter")),
+        (DIGITS, "\0", Some("NUL")),
+        (DIGITS, "x", Some("does not allow")),
+        (ModelRef::RULE, "../a", Some("traversal")),
+        (NonBlank::RULE, " ", Some("white space")),
+        (Jwt::RULE, "aa.bb", Some("three base64url parts")),
+        (EVEN, "2", Some("cannot run a rule's function")),
+    ] {
+        assert_reason(literal_mistake(&rule, text), reason);
+    }
+}
