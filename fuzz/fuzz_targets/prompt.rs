@@ -1,0 +1,8 @@
+//! `Prompt` and `validate_prompt`.
+
+#![no_main]
+
+use libfuzzer_sys::fuzz_target;
+use naive_model::agree;
+
+fuzz_target!(|input: (u8, &str)| agree::prompt(input.1, input.0.into()));

@@ -1,0 +1,8 @@
+//! `RelativePath`.
+
+#![no_main]
+
+use libfuzzer_sys::fuzz_target;
+use naive_model::agree;
+
+fuzz_target!(|text: &str| agree::relative_path(text));
