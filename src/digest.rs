@@ -29,6 +29,8 @@ use crate::rule::hex;
 /// let _ = input_validation::HexDigest::<0>::try_from("");
 /// ```
 #[derive(Clone, Copy)]
+// Unaligned, it sits at an odd offset in each `Result` and `Option`, and every move stalls.
+#[repr(align(8))]
 pub struct HexDigest<const N: usize>([u8; N]);
 
 impl<const N: usize> TryFrom<&str> for HexDigest<N> {

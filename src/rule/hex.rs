@@ -19,7 +19,7 @@ fn is_hex(byte: u8) -> bool {
 fn all_hex(bytes: &[u8]) -> bool {
     let all = |bytes: &[u8]| bytes.iter().fold(true, |ok, &byte| ok & is_hex(byte));
     // Blocks of a fixed size become straight vector code.
-    let (blocks, rest) = bytes.as_chunks::<32>();
+    let (blocks, rest) = bytes.as_chunks::<64>();
     blocks.iter().all(|block| all(block)) && all(rest)
 }
 

@@ -1,10 +1,10 @@
 //! Quick passes that clear good text. A `true` is final. A `false` only sends the text
 //! on to the exact check in `diagnose`.
 //!
-//! The loops fold with `&` and `|` and never leave early, so the compiler can unroll
-//! or vectorise them.
+//! Loops over a block fold with `&` and `|` and never leave early, so they vectorise.
 
 use super::diagnose::{is_blank, is_three_parts, starts_wide_control};
+use super::set::Ranges;
 use super::{Family, TextRule};
 
 impl TextRule {
@@ -18,27 +18,80 @@ impl TextRule {
     #[inline(always)]
     pub(super) fn surely_clean(&self, text: &str) -> bool {
         let bytes = text.as_bytes();
-        let in_set = || bytes.iter().fold(true, |ok, &byte| ok & self.set.has(byte));
         let no_nul = || memchr::memchr(0, bytes).is_none();
         self.starts_well(bytes)
             && match self.family {
-                Family::Ascii => in_set(),
+                Family::Ascii => self.in_set(bytes, |_, _| false),
                 Family::Identifier => {
-                    in_set() && !(self.set.has(b'.') && has_dot_before(bytes, *b"/\\"))
+                    let has_dot = self.set.has(b'.');
+                    self.in_set(bytes, |a, b| has_dot & (a == b'.') & ((b == b'/') | (b == b'\\')))
                 }
-                Family::ModelRef => in_set() && !has_dot_before(bytes, *b".."),
-                Family::Jwt => in_set() && is_three_parts(bytes),
+                Family::ModelRef => {
+                    self.is_short_and_plain(bytes)
+                        || self.in_set(bytes, |a, b| (a == b'.') & (b == b'.'))
+                }
+                Family::Jwt => self.in_set(bytes, |_, _| false) && is_three_parts(bytes),
                 Family::Prompt => no_nul(),
                 Family::NonBlank => no_nul() && !is_blank(bytes),
                 Family::Sanitized => !has_control(bytes),
             }
     }
+
+    /// Whether `bytes` is too short for vector code, in the set, and has at most one dot.
+    #[inline(always)]
+    fn is_short_and_plain(&self, bytes: &[u8]) -> bool {
+        bytes.len() <= LANES
+            && bytes.iter().fold(0u8, |sum, &byte| sum.wrapping_add(self.set.weight(byte))) <= 1
+    }
+
+    /// Whether every byte is in the set, and no two neighbours are `suspect`.
+    #[inline(always)]
+    fn in_set(&self, bytes: &[u8], suspect: impl Fn(u8, u8) -> bool) -> bool {
+        let (Some((&last, these)), Some(nexts)) = (bytes.split_last(), bytes.get(1..)) else {
+            return true;
+        };
+        let by_blocks = match &self.set.ranges {
+            Some(ranges) => in_ranges(these, nexts, ranges, &suspect),
+            None => None,
+        };
+        let by_table = || these.iter().zip(nexts).all(|(&a, &b)| self.set.has(a) && !suspect(a, b));
+        self.set.has(last) & by_blocks.unwrap_or_else(by_table)
+    }
 }
 
-#[inline]
-fn has_dot_before(bytes: &[u8], [x, y]: [u8; 2]) -> bool {
-    let pairs = bytes.iter().zip(bytes.get(1..).unwrap_or_default());
-    pairs.fold(false, |found, (&a, &b)| found | ((a == b'.') & ((b == x) | (b == y))))
+const LANES: usize = 16;
+
+/// `None` if there is less than one block.
+#[inline(always)]
+fn in_ranges(
+    these: &[u8],
+    nexts: &[u8],
+    ranges: &Ranges,
+    suspect: impl Fn(u8, u8) -> bool,
+) -> Option<bool> {
+    let mut faults = [0; LANES];
+    // The last block overlaps the one before it, which spares a loop over the remainder.
+    mark_faults(&mut faults, these.last_chunk()?, nexts.last_chunk()?, ranges, &suspect);
+    for (block, next_block) in these.as_chunks().0.iter().zip(nexts.as_chunks().0) {
+        mark_faults(&mut faults, block, next_block, ranges, &suspect);
+    }
+    Some(faults == [0; LANES])
+}
+
+#[inline(always)]
+fn mark_faults(
+    faults: &mut [u8; LANES],
+    these: &[u8; LANES],
+    nexts: &[u8; LANES],
+    ranges: &Ranges,
+    suspect: impl Fn(u8, u8) -> bool,
+) {
+    for ((fault, &a), &b) in faults.iter_mut().zip(these).zip(nexts) {
+        let inside = ranges
+            .iter()
+            .fold(false, |inside, &(low, width)| inside | (a.wrapping_sub(low) < width));
+        *fault |= u8::from(!inside | suspect(a, b));
+    }
 }
 
 const BLOCK: usize = 64;
@@ -63,9 +116,14 @@ fn has_control(mut bytes: &[u8]) -> bool {
 fn block_has_control(window: &[u8; WINDOW]) -> bool {
     let narrow = |a: u8| ((a < b' ') & (a != b'\t') & (a != b'\n') & (a != b'\r')) | (a == 0x7f);
     let ([a @ .., _, _], [_, b @ .., _], [_, _, c @ ..]) = (window, window, window);
-    // 0xc2 and 0xe2, the only bytes that start a wide control, differ in bit 5 alone.
-    let suspect = a.iter().fold(false, |found, &a| found | narrow(a) | (a | 0x20 == 0xe2));
-    suspect
-        && (a.iter().zip(b).zip(c))
-            .fold(false, |found, ((&a, &b), &c)| found | narrow(a) | starts_wide_control(a, b, c))
+    let any = |test: fn(u8) -> bool| a.iter().fold(false, |found, &a| found | test(a));
+    let triples = || a.iter().zip(b).zip(c).map(|((&a, &b), &c)| (a, b, c));
+    // Each test for a wide control is dearer than the last, and clears most of what the last
+    // could not. One starts with 0xc2, or has 0xe2 first and 0xa6 to 0xae third.
+    any(narrow)
+        || (any(|a| a | 0x20 == 0xe2)
+            && triples().fold(false, |found, (a, _, c)| {
+                found | (a == 0xc2) | ((a == 0xe2) & (c.wrapping_sub(0xa6) < 9))
+            })
+            && triples().fold(false, |found, (a, b, c)| found | starts_wide_control(a, b, c)))
 }

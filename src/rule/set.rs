@@ -2,25 +2,42 @@
 
 use std::fmt;
 
-/// A set of ASCII characters, as a table with an entry for every byte.
+/// A set of ASCII characters.
 #[derive(Clone, Copy)]
-pub(crate) struct AsciiSet([bool; 256]);
+pub(crate) struct AsciiSet {
+    /// Every byte's [`weight`](Self::weight).
+    table: [u8; 256],
+    /// The same set as ranges, each its lowest byte and its width, if they are this few.
+    /// Vector code can compare with ranges, where it cannot look up a table.
+    pub(super) ranges: Option<Ranges>,
+}
+
+const OUTSIDE: u8 = 2;
+
+pub(super) type Ranges = [(u8, u8); 6];
 
 #[expect(clippy::indexing_slicing, reason = "a `u8` cannot miss a table of 256")]
 impl AsciiSet {
-    pub(crate) const EMPTY: Self = Self([false; 256]);
+    pub(crate) const EMPTY: Self = Self { table: [OUTSIDE; 256], ranges: None };
 
     #[inline]
     pub(crate) const fn has(&self, byte: u8) -> bool {
-        self.0[byte as usize]
+        self.weight(byte) < OUTSIDE
+    }
+
+    /// 0 for a member, but 1 for a member that is `.`, and 2 for any other byte. So one sum
+    /// shows that text is in the set and has no two dots.
+    #[inline]
+    pub(super) const fn weight(&self, byte: u8) -> u8 {
+        self.table[byte as usize]
     }
 
     const fn with_range(mut self, mut low: u8, high: u8) -> Self {
         while low < high {
-            self.0[low as usize] = true;
+            self.table[low as usize] = (low == b'.') as u8;
             low = low.wrapping_add(1);
         }
-        self.0[high as usize] = true;
+        self.table[high as usize] = (high == b'.') as u8;
         self
     }
 }
@@ -40,7 +57,7 @@ impl AsciiSet {
             (low, high, rest) = match rest {
                 [low, b'-', high, rest @ ..] => (*low, *high, rest),
                 [one, rest @ ..] => (*one, *one, rest),
-                [] => return Ok(self),
+                [] => return Ok(Self { ranges: self.find_ranges(), ..self }),
             };
             if low > high {
                 return Err("a range in a character set runs backwards; put a plain '-' last");
@@ -50,6 +67,27 @@ impl AsciiSet {
             }
             self = self.with_range(low, high);
         }
+    }
+
+    /// Spare places repeat the last range, and the compiler drops the repeats.
+    const fn find_ranges(&self) -> Option<Ranges> {
+        let mut ranges: Ranges = [(0, 0); 6];
+        let (mut spare, mut low, mut byte): (&mut [(u8, u8)], _, _) = (&mut ranges, 0u8, 0u8);
+        while byte.is_ascii() {
+            let next = byte.wrapping_add(1);
+            if !self.has(byte) {
+                low = next;
+            } else if !self.has(next) {
+                let mut rest = &mut *spare;
+                while let [range, tail @ ..] = rest {
+                    (*range, rest) = ((low, next.wrapping_sub(low)), tail);
+                }
+                let [_, tail @ ..] = spare else { return None };
+                spare = tail;
+            }
+            byte = next;
+        }
+        Some(ranges)
     }
 
     pub(crate) const fn is_subset(&self, other: &Self) -> bool {

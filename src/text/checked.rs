@@ -49,12 +49,15 @@ impl<T: TextType> TryFrom<&str> for Checked<T> {
 
     #[inline]
     fn try_from(text: &str) -> Result<Self, ValidationError> {
+        // Short text is copied before the check, which gives the copy time to land before the
+        // value is moved. The other way round, a list of UUIDs reads measurably slower.
+        let mut inline = ArrayString::new();
+        let is_short = inline.try_push_str(text).is_ok();
         T::RULE.validate(text)?;
-        let storage = match ArrayString::from(text) {
-            Ok(inline) => Storage::Inline(inline),
-            Err(_) => Storage::Heap(text.to_owned()),
-        };
-        Ok(Self(storage, PhantomData))
+        Ok(Self(
+            if is_short { Storage::Inline(inline) } else { Storage::Heap(text.to_owned()) },
+            PhantomData,
+        ))
     }
 }
 

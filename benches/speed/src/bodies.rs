@@ -157,4 +157,27 @@ pub fn run() {
     let model = "hf:meta-llama/Llama-3.1-8B-Instruct";
     compare_all("1 KB prompt", &[body(model, &prose(1000))], [Some(1.1), Some(0.5)]);
     compare_all("100 KB prompt", &[body(model, &prose(100_000))], [Some(1.1), None]);
+
+    // No check can beat serde_json when it borrows the text, allocates nothing and checks nothing.
+    let one = &*body(model, &prose(1000));
+    let floor = side(one, |body| {
+        serde_json::from_slice::<Body<&str, &str, &str, &str, u32>>(body)
+            .is_ok_and(|body| keep(&body))
+    });
+    let garde = side(one, |body| {
+        serde_json::from_slice::<Garde>(body)
+            .is_ok_and(|body| garde::Validate::validate(black_box(&body)).is_ok())
+    });
+    compare(
+        "1 KB prompt, the floor: borrowed `&str`s, unchecked",
+        floor,
+        vec![("garde", garde, None)],
+    );
+
+    let ids = &*serde_json::to_vec(&vec!["67e55044-10b1-426f-9247-bb680e5fe0c8"; 1000]).unwrap();
+    let strings =
+        side(ids, |ids| serde_json::from_slice::<Vec<String>>(ids).is_ok_and(|ids| keep(&ids)));
+    let ours =
+        side(ids, |ids| serde_json::from_slice::<Vec<Identifier>>(ids).is_ok_and(|ids| keep(&ids)));
+    compare("a list of 1,000 UUID-sized ids", ours, vec![("unchecked `String`s", strings, None)]);
 }
