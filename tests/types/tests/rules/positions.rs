@@ -2,7 +2,7 @@
 
 use input_validation::ValidationError::*;
 use input_validation::*;
-use naive_model::rule::Base;
+use naive_model::rule::{Base, Rule};
 use naive_model::{Verdict, text};
 
 use crate::errors::invalid;
@@ -71,24 +71,56 @@ fn a_control_character_is_found_at_every_position() {
     everywhere(sanitized, '—', &cases[..3]);
 }
 
-#[test]
-fn every_unicode_scalar_gets_the_verdict_of_the_model() {
-    let rules = [
+/// The first three differ in what they do beyond ASCII.
+fn rules() -> [(TextRule, Rule); 9] {
+    [
         (Identifier::RULE, Base::Identifier.rule()),
         (SanitizedText::RULE, Base::SanitizedText.rule()),
         (NonBlank::RULE, Base::NonBlank.rule()),
         (ModelRef::RULE, Base::ModelRef.rule()),
+        (ProviderModelRef::RULE, Rule::provider_model_ref()),
         (Prompt::RULE, Base::Prompt.rule()),
         (Scope::RULE, Base::Scope.rule()),
         (EnvName::RULE, Base::EnvName.rule()),
         (Jwt::RULE, Base::Jwt.rule()),
-    ];
+    ]
+}
+
+#[test]
+fn every_unicode_scalar_alone_gets_the_verdict_of_the_model() {
+    let rules = rules();
     for char in char::MIN..=char::MAX {
         let text = &char.to_string();
-        // Beyond the last white space, the other rules would only repeat these three.
-        for (rule, model) in &rules[..if char <= '\u{3000}' { rules.len() } else { 3 }] {
+        for (rule, model) in &rules[..3] {
             assert_eq!(rule.validate(text), model.check(text), "{char:?}");
         }
         assert_eq!(validate_hex_string(text, 1), text::hex(text, 1));
+    }
+}
+
+/// Long text takes other code than short text, with its own idea of where a set ends.
+#[test]
+fn the_edges_of_each_set_hold_in_short_and_long_text() {
+    let (rules, long) = (rules(), "a".repeat(70));
+    for char in ('\0'..='\u{100}').chain('\u{2000}'..='\u{2080}') {
+        for text in [format!("{char}"), format!("a{char}{long}"), format!("aa.{long}.a{char}")] {
+            for (rule, model) in &rules {
+                assert_eq!(rule.validate(&text), model.check(&text), "{text:?}");
+            }
+            let length = text.chars().count();
+            assert_eq!(validate_hex_string(&text, length), text::hex(&text, length));
+        }
+    }
+}
+
+#[test]
+fn a_set_of_any_number_of_ranges_holds_in_long_text() {
+    for count in 1..=12 {
+        let members: String = ('A'..='Z').step_by(2).take(count).collect();
+        let rule = TextRule::ascii(&members);
+        for char in '\x01'..='\x7f' {
+            let expected = if members.contains(char) { Ok(()) } else { invalid(char) };
+            assert_eq!(rule.validate(&format!("A{char}{}", "A".repeat(40))), expected);
+        }
     }
 }

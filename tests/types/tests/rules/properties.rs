@@ -46,11 +46,11 @@ fn config_and_auth_types_agree_with_the_model() {
 #[test]
 fn rules_made_at_run_time_agree_with_the_model() {
     const SET: &[&str] = &["a-z", "A-Z", "0-9", "-", ".", "/", "\\", " -~", "\x1b", "a", "z"];
-    let lengths = option::of((0..6u8, 0..20u8));
+    let lengths = option::of((0..6u8, 0..60u8));
     let recipe =
         (any::<u8>(), text(SET, 4), option::weighted(0.3, text(SET, 2)), lengths).prop_map(
             |(base, allow, starts_with, lengths)| Recipe { base, allow, starts_with, lengths },
         );
-    let text = text(&["a", "z", "Z", "0", ".", "/", "aa.", "é", " "], 10);
+    let text = text(&["a", "z", "Z", "0", ".", "/", "aa.", "é", " ", "aazzaazzaazzaazz"], 10);
     for_all(4000, (recipe, text), |(recipe, text)| agree::rule(&recipe, &text));
 }
