@@ -33,16 +33,28 @@ impl Rejection {
         &self.report
     }
 
+    /// The same refusal with another status, such as 403 or 409.
+    ///
+    /// ```
+    /// # use input_validation::{FieldError, axum::Rejection};
+    /// let taken = Rejection::from(FieldError::new("name", "taken", "is in use"));
+    /// assert_eq!(taken.with_status(axum::http::StatusCode::CONFLICT).status(), 409);
+    /// ```
+    #[must_use]
+    pub fn with_status(self, status: StatusCode) -> Self {
+        Self { status, ..self }
+    }
+
     pub(super) fn unread(status: StatusCode, code: &'static str, message: &'static str) -> Self {
         Self { status, report: Report::unread(code, message, None) }
     }
 
     /// For a URL's parameters, where invalid content is 400.
     pub(super) fn of_url(report: Report) -> Self {
-        Self::with_status(report, StatusCode::BAD_REQUEST)
+        Self::by_content(report, StatusCode::BAD_REQUEST)
     }
 
-    fn with_status(report: Report, invalid_content: StatusCode) -> Self {
+    fn by_content(report: Report, invalid_content: StatusCode) -> Self {
         let special = report.violations().iter().find_map(|violation| match violation.code() {
             "syntax" | "encoding" | "too_deep" if report.is_unread() => {
                 Some(StatusCode::BAD_REQUEST)
@@ -58,7 +70,7 @@ impl Rejection {
 
 impl From<Report> for Rejection {
     fn from(report: Report) -> Self {
-        Self::with_status(report, StatusCode::UNPROCESSABLE_ENTITY)
+        Self::by_content(report, StatusCode::UNPROCESSABLE_ENTITY)
     }
 }
 
