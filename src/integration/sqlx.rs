@@ -14,7 +14,7 @@ macro_rules! __sqlx {
         $crate::__sqlx!(
             $generics $type, ::std::string::String, [],
             |value: &Self| ::core::result::Result::<_, $crate::ValidationError>::Ok(
-                ::std::string::String::from(::core::clone::Clone::clone(value))
+                ::core::convert::Into::<::std::string::String>::into(::core::clone::Clone::clone(value))
             ),
             <Self as ::core::convert::TryFrom<::std::string::String>>::try_from
         );
@@ -68,6 +68,12 @@ macro_rules! __sqlx {
                 fn decode(
                     value: __DB::ValueRef<'r>,
                 ) -> ::core::result::Result<Self, __sqlx::error::BoxDynError> {
+                    // sqlx's SQLite driver would read NULL as 0 or as empty text.
+                    if __sqlx::ValueRef::is_null(&value) {
+                        return ::core::result::Result::Err(::std::boxed::Box::new(
+                            __sqlx::error::UnexpectedNullError,
+                        ));
+                    }
                     let stored = <$column as __sqlx::Decode<'r, __DB>>::decode(value)?;
                     ::core::result::Result::Ok(($decode)(stored)?)
                 }
@@ -77,7 +83,7 @@ macro_rules! __sqlx {
 }
 
 __sqlx!([] ScopeSet);
-__sqlx!([] Timeout, f64, [], |timeout: &Self| stored(timeout.get().as_secs_f64()), Self::try_from);
+__sqlx!([] Timeout, f64, [], |timeout: &Self| stored(timeout.seconds()), Self::try_from);
 __sqlx!([const MIN: i128, const MAX: i128] Bounded<f32, MIN, MAX>, f32, [], |n: &Self| stored(n.get()), Self::try_from);
 __sqlx!([const MIN: i128, const MAX: i128] Bounded<f64, MIN, MAX>, f64, [], |n: &Self| stored(n.get()), Self::try_from);
 

@@ -49,7 +49,7 @@ impl Timeout {
         self.0
     }
 
-    fn seconds(self) -> f64 {
+    pub(crate) fn seconds(self) -> f64 {
         // `as_secs_f64` rounds twice, and makes 1.1400000000000001 of 1.14. One division
         // rounds once, while a float can hold the nanoseconds exactly.
         match self.0.as_nanos() {

@@ -13,12 +13,12 @@ macro_rules! __schemars {
     ([$($generics:tt)*] $type:ty) => {
         impl<$($generics)*> $crate::__private::schemars::JsonSchema for $type {
             fn schema_name() -> ::std::borrow::Cow<'static, ::core::primitive::str> {
-                <Self as $crate::__private::Describe>::schema_name().into()
+                ::std::borrow::Cow::Owned(<Self as $crate::__private::Describe>::schema_name())
             }
 
             // Two modules may each have a type of one name.
             fn schema_id() -> ::std::borrow::Cow<'static, ::core::primitive::str> {
-                ::core::any::type_name::<Self>().into()
+                ::std::borrow::Cow::Borrowed(::core::any::type_name::<Self>())
             }
 
             fn json_schema(

@@ -26,9 +26,10 @@ macro_rules! __utoipa {
     (root $name:ident) => {
         impl $crate::__private::utoipa::PartialSchema for $name {
             fn schema() -> $crate::__private::OpenApiSchema {
-                $crate::__private::utoipa::openapi::ObjectBuilder::new()
-                    .description(::core::option::Option::Some("The name of a root folder."))
-                    .into()
+                ::core::convert::Into::into(
+                    $crate::__private::utoipa::openapi::ObjectBuilder::new()
+                        .description(::core::option::Option::Some("The name of a root folder.")),
+                )
             }
         }
 
@@ -43,7 +44,7 @@ macro_rules! __utoipa {
 
         impl<$($generics)*> $crate::__private::utoipa::ToSchema for $type {
             fn name() -> ::std::borrow::Cow<'static, ::core::primitive::str> {
-                <Self as $crate::__private::Describe>::schema_name().into()
+                ::std::borrow::Cow::Owned(<Self as $crate::__private::Describe>::schema_name())
             }
         }
     };
