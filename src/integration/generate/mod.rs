@@ -88,7 +88,7 @@ impl Generate for RelativePath {
 #[cfg(feature = "url")]
 impl Generate for crate::HttpUrl {
     fn generate(recipe: &Recipe) -> Option<Self> {
-        let example = if recipe.scale % 4 == 3 { "http://a/" } else { "https://example.com/a" };
+        let example = if recipe.scale % 2 == 1 { "http://a/" } else { "https://example.com/a" };
         let alphabet =
             TextRule::ascii("A-Za-z0-9/?#@:=&._~-").min_chars(9).max_chars(Self::TEXT.max);
         text::generate(&alphabet.example(example), recipe)

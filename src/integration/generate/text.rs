@@ -1,5 +1,7 @@
 //! Text from a rule's alphabet.
 
+use std::cmp::Ordering;
+
 use super::Recipe;
 use crate::TextRule;
 use crate::rule::set::AsciiSet;
@@ -77,7 +79,11 @@ fn vary<T: TryFrom<String>>(
         };
     for &pick in picks {
         let at = index(chars.len().saturating_add(1), pick.rotate_left(12));
-        let (removed, added) = if chars.len() < length { (0, 1 << (pick & 1)) } else { (1, 1) };
+        let (removed, added) = match chars.len().cmp(&length) {
+            Ordering::Less => (0, 1 << (pick & 1)),
+            Ordering::Equal => (1, 1),
+            Ordering::Greater => (1, 0),
+        };
         attempt(&mut chars, at, removed, added, choose(alphabet, pick));
     }
     let (extra, lacking) = (chars.len().saturating_sub(length), length.saturating_sub(chars.len()));
