@@ -32,7 +32,7 @@ impl Format {
         let value = &Holder { field };
         match self {
             Json => serde_json::to_vec(value).unwrap(),
-            Toml => toml::to_string(value).unwrap().into_bytes(),
+            Toml => ::toml::to_string(value).unwrap().into_bytes(),
             Yaml => serde_norway::to_string(value).unwrap().into_bytes(),
             Postcard => postcard::to_allocvec(value).unwrap(),
             MessagePack => rmp_serde::to_vec_named(value).unwrap(),
@@ -47,7 +47,7 @@ impl Format {
     fn read<T: DeserializeOwned>(self, bytes: &[u8]) -> Result<T, String> {
         let read: Result<Holder<T>, String> = match self {
             Json => serde_json::from_reader(bytes).map_err(|e| e.to_string()),
-            Toml => toml::from_slice(bytes).map_err(|e| e.message().to_owned()),
+            Toml => ::toml::from_slice(bytes).map_err(|e| e.message().to_owned()),
             Yaml => serde_norway::from_slice(bytes).map_err(|e| e.to_string()),
             Postcard => postcard::from_bytes(bytes).map_err(|e| e.to_string()),
             Cbor => ciborium::from_reader(bytes).map_err(|e| e.to_string()),
