@@ -1,0 +1,144 @@
+//! arbitrary and proptest give valid and varied values that reach the boundaries.
+
+use std::any::type_name;
+use std::collections::{BTreeSet, HashSet};
+use std::fmt::Debug;
+
+use arbitrary::Unstructured;
+use input_validation::*;
+use proptest::prelude::{Rng as _, Strategy as _, any};
+use proptest::strategy::ValueTree as _;
+use proptest::test_runner::TestRunner;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::{Marks, Note, Pair, Pool, each_collection_type, each_number_type, each_text_type};
+
+pub trait Generated:
+    for<'a> arbitrary::Arbitrary<'a> + proptest::arbitrary::Arbitrary + Serialize + DeserializeOwned
+{
+}
+
+impl<T> Generated for T where
+    T: for<'a> arbitrary::Arbitrary<'a>
+        + proptest::arbitrary::Arbitrary
+        + Serialize
+        + DeserializeOwned
+{
+}
+
+/// The same `count` values every time, from each of the two libraries.
+pub fn samples<T: Generated>(count: usize) -> [Vec<T>; 2] {
+    let mut runner = TestRunner::deterministic();
+    let drawn = (0..count).map(|_| any::<T>().new_tree(&mut runner).unwrap().current()).collect();
+    let fuzzed = (0..count).map(|_| {
+        let mut bytes = [0; 1024];
+        runner.rng().fill_bytes(&mut bytes);
+        Unstructured::new(&bytes).arbitrary().unwrap()
+    });
+    [drawn, fuzzed.collect()]
+}
+
+#[track_caller]
+fn written<T: Generated + PartialEq>(value: &T) -> String {
+    let json = serde_json::to_string(value).unwrap();
+    assert!(serde_json::from_str::<T>(&json).is_ok(), "{}: {json:.200}", type_name::<T>());
+    json
+}
+
+#[test]
+fn every_type_generates_valid_and_varied_values() {
+    fn test<T: Generated + PartialEq>() {
+        for values in samples::<T>(32) {
+            let different: HashSet<String> = values.iter().map(written).collect();
+            assert!(different.len() >= 7, "{}: {different:?}", type_name::<T>());
+        }
+        written::<T>(&Unstructured::new(&[]).arbitrary().unwrap());
+    }
+    each_text_type!(test);
+    each_number_type!(test);
+    each_collection_type!(test);
+}
+
+#[test]
+fn values_reach_both_boundaries() {
+    #[track_caller]
+    fn spans<T: Generated, M: Ord + Debug>(least: M, most: M, measure: fn(&T) -> M) {
+        for values in samples::<T>(64) {
+            let seen: BTreeSet<M> = values.iter().map(measure).collect();
+            assert_eq!((seen.first(), seen.last()), (Some(&least), Some(&most)));
+        }
+    }
+    fn chars<T: AsRef<str>>(text: &T) -> usize {
+        text.as_ref().chars().count()
+    }
+    spans::<Identifier, _>(1, 256, chars);
+    spans::<ModelRef, _>(1, 512, chars);
+    spans::<ProviderModelRef, _>(1, 512, chars);
+    spans::<Prompt, _>(0, 100_000, chars);
+    spans::<SanitizedText, _>(0, 100_000, chars);
+    spans::<NonBlank, _>(1, 100_000, chars);
+    spans::<EnvName, _>(1, 256, chars);
+    spans::<Scope, _>(1, 256, chars);
+    spans::<Jwt, _>(8, 4096, chars);
+    spans::<HttpUrl, _>(9, 8192, chars);
+    spans::<RelativePath, _>(1, 4096, |path| path.as_str().len());
+    spans::<Pool, _>(2, 6, chars);
+    spans::<Marks, _>(0, 5, chars);
+    spans::<Note, _>(0, 4, chars);
+    spans::<Pair, _>(1, 40, chars);
+    spans::<ScopeSet, _>(0, 1024, ScopeSet::len);
+    spans::<Port, _>(1, 65535, |port| port.get());
+    spans::<Bounded<u64, 0, { u64::MAX as i128 }>, _>(0, u64::MAX, |number| number.get());
+    spans::<Bounded<f32, 0, 2>, _>(0, 2f32.to_bits(), |number| number.get().to_bits());
+    spans::<Timeout, _>(1, 1_000_000_000_000_000_000, |timeout| timeout.get().as_nanos());
+    spans::<BoundedVec<Port, 2, 50>, _>(2, 50, |list| list.len());
+    spans::<OneOrMany<Port, 50>, _>(0, 50, |list| list.len());
+    spans::<UniqueMap<Pool, Port, 5>, _>(0, 5, UniqueMap::len);
+    spans::<TextOr<Pool, Port>, _>(false, true, |either| matches!(either, TextOr::Text(_)));
+}
+
+#[test]
+fn a_value_stays_valid_at_each_step_of_shrinking() {
+    fn test<T: Generated + PartialEq>() {
+        let mut runner = TestRunner::deterministic();
+        for _ in 0..3 {
+            let mut tree = any::<T>().new_tree(&mut runner).unwrap();
+            for _ in 0..12 {
+                tree.simplify();
+                written(&tree.current());
+            }
+        }
+    }
+    each_text_type!(test);
+    each_number_type!(test);
+    each_collection_type!(test);
+}
+
+#[test]
+fn a_failure_shrinks_to_a_plain_value() {
+    fn smallest<T: Generated>(fails: fn(&T) -> bool) -> String {
+        use proptest::test_runner::{TestCaseError, TestError};
+        let check = |value| if fails(&value) { Err(TestCaseError::fail("")) } else { Ok(()) };
+        match TestRunner::deterministic().run(&any::<T>(), check) {
+            Err(TestError::Fail(_, value)) => serde_json::to_string(&value).unwrap(),
+            other => panic!("{other:?}"),
+        }
+    }
+    assert_eq!(smallest::<Identifier>(|id| id.len() > 2), r#""aaa""#);
+    assert_eq!(smallest::<EnvName>(|_| true), r#""a""#);
+    assert_eq!(smallest::<Port>(|port| port.get() >= 1024), "1024");
+    assert_eq!(smallest::<BoundedVec<Port, 1, 9>>(|_| true), "[1]");
+}
+
+#[test]
+fn a_request_struct_can_derive_arbitrary() {
+    #[derive(Debug, PartialEq, arbitrary::Arbitrary, Serialize, serde::Deserialize)]
+    struct Request {
+        pool: Pool,
+        digest: Option<HexDigest<64>>,
+        ports: BoundedVec<Port, 1, 4>,
+    }
+    let request: Request = Unstructured::new(&[0x5a; 2048]).arbitrary().unwrap();
+    assert_eq!(json::from_str(&serde_json::to_string(&request).unwrap()), Ok(request));
+}

@@ -1,0 +1,64 @@
+//! Each integration against the real library, and a marker secret through all of them.
+
+#![allow(dead_code, reason = "most fields here are only read by serde")]
+
+mod arguments;
+mod axum_bodies;
+mod axum_load;
+mod axum_urls;
+mod databases;
+mod generators;
+mod http;
+mod no_echo;
+mod schemas;
+
+use input_validation::{TextRule, named_root, text_type};
+
+named_root! { pub struct Package = env!("CARGO_MANIFEST_DIR"); }
+
+// A user's own types, one for each way to build a rule.
+text_type! {
+    pub struct Pool = TextRule::IDENTIFIER.min_chars(2).max_chars(6);
+    pub struct Dotted = TextRule::IDENTIFIER.allow("./\\");
+    pub struct Marks = TextRule::ascii("]^[\\&~a-").starts_with("a]").min_chars(0).max_chars(5);
+    pub struct Note = TextRule::SANITIZED_TEXT.allow("\x1b").max_chars(4);
+    pub struct Pair = TextRule::ascii("a-z:").max_chars(40)
+        .satisfies(|text| text.matches(':').count() == 1, "one colon")
+        .example("repo:read");
+}
+
+/// Calls `$test::<T>()` for each type that is read from text and needs no disk.
+macro_rules! each_text_type {
+    ($test:ident) => {{
+        use input_validation::*;
+        use $crate::{Dotted, Marks, Note, Pair, Pool};
+        $crate::each!($test: Identifier, ModelRef, ProviderModelRef, Prompt, SanitizedText, NonBlank,
+            EnvName, Scope, ScopeSet, Jwt, HexDigest<4>, HexDigest<64>, HttpUrl, RelativePath,
+            Pool, Dotted, Marks, Note, Pair);
+    }};
+}
+
+/// Calls `$test::<T>()` for numbers of each kind.
+macro_rules! each_number_type {
+    ($test:ident) => {{
+        use input_validation::*;
+        $crate::each!($test: Port, Timeout, Bounded<i8, -3, 3>, Bounded<f32, 0, 2>, Bounded<f64, -1, 1>,
+            Bounded<u64, 0, { u64::MAX as i128 }>, Bounded<i64, { i64::MIN as i128 }, -1>);
+    }};
+}
+
+/// Calls `$test::<T>()` for each collection.
+macro_rules! each_collection_type {
+    ($test:ident) => {{
+        use input_validation::*;
+        use $crate::Pool;
+        $crate::each!($test: BoundedVec<Pool, 1, 3>, OneOrMany<Pool, 2>, TextOr<Pool, Port>,
+            UniqueMap<EnvName, Port, 2>);
+    }};
+}
+
+macro_rules! each {
+    ($test:ident: $($type:ty),+) => { $($test::<$type>();)+ };
+}
+
+use {each, each_collection_type, each_number_type, each_text_type};
