@@ -1,18 +1,7 @@
-use input_validation::{Report, json};
+use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use report_tests::{Document, Planted, SECRET, plant};
-
-fn agree(planted: &Planted, outcome: Result<Document, Report>) {
-    let Err(report) = outcome else { return assert_eq!(planted.faults, []) };
-    let mut found: Vec<_> =
-        report.violations().iter().map(|v| (v.pointer().to_owned(), v.code())).collect();
-    found.sort();
-    assert_eq!(found, planted.faults, "{}", planted.document);
-    assert!(!report.is_truncated(), "{}", planted.document);
-    assert!(report.violations().iter().map(|v| v.location().unwrap()).is_sorted());
-    assert!(!format!("{report} {report:?} {}", serde_json::json!(report)).contains(SECRET));
-}
+use report_tests::Format;
 
 proptest! {
     #![proptest_config(ProptestConfig {
@@ -24,9 +13,19 @@ proptest! {
     })]
 
     #[test]
-    fn exactly_the_planted_faults_come_back(dice in prop::collection::vec(any::<u8>(), 0..300)) {
-        let planted = plant(&dice);
-        agree(&planted, json::from_str(&format!("{:#}", planted.document)));
-        agree(&planted, input_validation::toml::from_str(&toml::to_string(&planted.document).unwrap()));
+    fn exactly_the_planted_faults_come_back(dice in vec(any::<u8>(), 0..300)) {
+        Format::Json.finds_what_was_planted(&dice);
+        Format::Toml.finds_what_was_planted(&dice);
+    }
+
+    #[test]
+    fn a_damaged_document_gets_a_sound_report(
+        dice in vec(any::<u8>(), 0..40),
+        (at, removed) in (any::<u16>(), 0..30u8),
+        added in prop::option::of(r#"[\[\]{}",:=\n\\1a.é]{0,3}"#),
+    ) {
+        let edits = [(at, removed, added.as_deref().map(str::as_bytes))];
+        Format::Json.survives_damage(&dice, &edits);
+        Format::Toml.survives_damage(&dice, &edits);
     }
 }

@@ -1,0 +1,15 @@
+//! Reports on TOML: planted faults, damaged documents and raw bytes.
+
+#![no_main]
+
+use libfuzzer_sys::fuzz_target;
+use report_tests::{Edit, Format};
+
+fuzz_target!(|input: (u8, Vec<Edit<'_>>, &[u8])| {
+    let (mode, edits, bytes) = input;
+    match mode % 3 {
+        0 => Format::Toml.finds_what_was_planted(bytes),
+        1 => Format::Toml.survives_damage(bytes, &edits),
+        _ => Format::Toml.survives(bytes),
+    }
+});
