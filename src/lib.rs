@@ -1,4 +1,35 @@
-//! Newtypes for untrusted input.
+//! Newtypes for untrusted input that can only hold valid values.
+//!
+//! `TryFrom` is the only way in, and `Deserialize` goes through it, so whoever holds a value
+//! never checks it again. No error prints the value that it refused.
+//!
+//! ```
+//! use input_validation::{Bounded, Identifier, ModelRef};
+//!
+//! #[derive(serde::Deserialize)]
+//! struct Task { id: Identifier, model: ModelRef, max_tokens: Bounded<u32, 1, 4096> }
+//!
+//! let body = r#"{"id": "task-42", "model": "llama3:8b", "max_tokens": 256}"#;
+//! assert_eq!(serde_json::from_str::<Task>(body)?.id, "task-42");
+//! assert!(serde_json::from_str::<Task>(&body.replace("llama3", "..")).is_err());
+//! # Ok::<(), serde_json::Error>(())
+//! ```
+//!
+//! | For | Use |
+//! | --- | --- |
+//! | names | [`Identifier`], [`ModelRef`], [`ProviderModelRef`], [`EnvName`] |
+//! | free text | [`Prompt`], [`SanitizedText`], [`NonBlank`] |
+//! | digests and auth | [`HexDigest`], [`Jwt`], [`Scope`], [`ScopeSet`] |
+//! | numbers | [`Bounded`], [`Port`], [`Timeout`] |
+//! | paths | [`ContainedPath`], [`Root`], [`named_root!`], [`RelativePath`] |
+//! | collections | [`BoundedVec`], [`UniqueMap`], [`OneOrMany`], [`TextOr`] |
+//! | a type of your own | [`text_type!`], [`TextRule`], [`literal!`] |
+//! | plain strings | [`validate_identifier`] and the other [functions](#functions) |
+//! | every fault of a document at once | the modules `json`, `toml` and `config` |
+//!
+//! The default features are `json` and `open` (confined file access). The others are `toml`,
+//! `url` (for `HttpUrl`), `axum`, `schemars`, `utoipa`, `sqlx`, `arbitrary` and `proptest`.
+//! The manual is in the package's `docs` folder.
 
 #![forbid(unsafe_code)]
 #![deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::todo)]
