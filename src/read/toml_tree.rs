@@ -11,9 +11,12 @@ use toml::de::{DeTable, DeValue, Error};
 
 use super::{Limits, syntax};
 use crate::report::{Location, Report};
-use crate::search::{Id, Kind, Tree};
+use crate::search::{DUPLICATE, Id, Kind, Tree};
 
 const REPEATED: &str = "duplicate key";
+/// To find every repeat, the toml crate keeps every error, in up to 300 times the text's size.
+/// A longer text has its first repeat reported alone.
+const MOST_BYTES_TO_RECOVER: usize = 1 << 20;
 
 pub(super) struct Source<'a> {
     original: &'a str,
@@ -29,7 +32,7 @@ impl<'a> Source<'a> {
 
     /// For `text` that did not parse, with the first `error`.
     pub(super) fn without_repeats(text: &'a str, error: &Error) -> Result<Self, Report> {
-        if error.message() != REPEATED {
+        if error.message() != REPEATED || text.len() > MOST_BYTES_TO_RECOVER {
             return Err(Self::unchanged(text).refusal(error));
         }
         let errors = DeTable::parse_recoverable(text).1;
@@ -82,12 +85,15 @@ impl<'a> Source<'a> {
     /// The toml crate's `message` is fixed text. Only its `Display` quotes the source.
     fn refusal(&self, error: &Error) -> Report {
         let offset = self.offset(error.span().map_or(0, |span| span.start));
-        if error.message().contains("recursion") {
-            let message =
-                "is nested too deeply: the most is about 80 levels in one TOML key or value";
-            return Report::unread("too_deep", message, Some(Location::of(self.original, offset)));
-        }
-        syntax::error(self.original, offset, error.message())
+        let (code, message) = match error.message() {
+            REPEATED => DUPLICATE,
+            message if message.contains("recursion") => (
+                "too_deep",
+                "is nested too deeply: the most is about 80 levels in one TOML key or value",
+            ),
+            message => return syntax::error(self.original, offset, message),
+        };
+        Report::unread(code, message, Some(Location::of(self.original, offset)))
     }
 
     fn add_table(

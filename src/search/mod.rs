@@ -35,6 +35,7 @@ use fault::{Cause, Fault};
 use reader::Reader;
 pub(crate) use tree::{Id, Kind, Tree};
 use tree::{Mark, ROOT};
+pub(crate) use wording::DUPLICATE;
 
 /// The search may do the work of this many passes over the document,
 const PASSES: usize = 8;
@@ -152,7 +153,7 @@ impl Search {
 
     /// Records that `key` repeats an earlier one, and leaves its entry out.
     pub(crate) fn repeated(&self, key: Id) {
-        let (code, message) = wording::DUPLICATE;
+        let (code, message) = DUPLICATE;
         self.record(key, Vec::new(), code, message.to_owned());
         self.drop_as_lost(key);
     }

@@ -4,7 +4,7 @@ use super::fault::{Cause, Names};
 use super::tree::{Id, Kind, Tree};
 use crate::escape::Escaped;
 
-pub(super) const DUPLICATE: (&str, &str) = ("duplicate_field", "is given more than once; keep one");
+pub(crate) const DUPLICATE: (&str, &str) = ("duplicate_field", "is given more than once; keep one");
 
 const DATE: &str = "a date or time";
 
@@ -81,7 +81,6 @@ fn plain(expected: &str) -> String {
         "a sequence" => "a list".to_owned(),
         "variant identifier" | "string or map" => "the name of a choice".to_owned(),
         _ if starts(&["enum ", "variant of enum "]) => "the name of a choice".to_owned(),
-
         _ if expected == "a map"
             || starts(&["struct ", "internally tagged ", "adjacently tagged "]) =>
         {

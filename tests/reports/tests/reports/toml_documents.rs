@@ -61,6 +61,14 @@ fn a_repeated_key_hides_nothing() {
 }
 
 #[test]
+fn past_1_mib_the_first_repeat_is_reported_alone() {
+    let text = |bytes: usize| "a = 1\na = 2\na = 3\n#".to_owned() + &" ".repeat(bytes - 19);
+    let places = |bytes| places::<IgnoredAny>(&text(bytes));
+    assert_eq!(places(1 << 20), ["2:1 /a duplicate_field", "3:1 /a duplicate_field"]);
+    assert_eq!(places((1 << 20) + 1), ["2:1  duplicate_field", "…"]);
+}
+
+#[test]
 fn a_map_keeps_the_files_order() {
     let map: UniqueMap<EnvName, u8, 4> = from_str("\u{feff}Z = 1\nA = 2").unwrap();
     assert_eq!(map.iter().map(|(key, _)| key.as_str()).collect::<Vec<_>>(), ["Z", "A"]);
