@@ -127,3 +127,38 @@ fn block_has_control(window: &[u8; WINDOW]) -> bool {
             })
             && triples().fold(false, |found, (a, b, c)| found | starts_wide_control(a, b, c)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A scan that cleared nothing would still give right answers, only slowly.
+    #[test]
+    fn ordinary_text_never_needs_the_exact_check() {
+        let many_ranges = TextRule::ascii("acegikmo");
+        for (rule, piece) in [
+            (TextRule::IDENTIFIER, "aZ0_-"),
+            (TextRule::IDENTIFIER.allow("./\\"), "a.b/c\\"),
+            (TextRule::MODEL_REF, "hf:a/b-3.1"),
+            (TextRule::MODEL_REF, "a."),
+            (many_ranges, "ace"),
+            (TextRule::PROMPT, "a\x1bé"),
+            (TextRule::NON_BLANK, "a é"),
+            (TextRule::SANITIZED_TEXT, "a\t\r\n ~¡語\u{200d}\u{2029}\u{202f}\u{206a}…⨪😀"),
+        ] {
+            for length in 1..=200 {
+                let text: String = piece.chars().cycle().take(length).collect();
+                assert!(rule.surely_fits(&text, rule.max) && rule.surely_clean(&text), "{text:?}");
+            }
+        }
+        assert!(TextRule::JWT.surely_clean("eyJhbGciOiJIUzI1NiJ9.e30.c2ln"));
+    }
+
+    #[test]
+    fn the_usual_sets_take_the_quickest_way() {
+        assert!(TextRule::MODEL_REF.is_short_and_plain(b"llama3.1:8b"));
+        let ranges = TextRule::IDENTIFIER.set.ranges.unwrap();
+        assert_eq!(ranges[..5], [(b'-', 1), (b'0', 10), (b'A', 26), (b'_', 1), (b'a', 26)]);
+        assert_eq!(in_ranges(&[b'b'; LANES], &[b'b'; LANES], &ranges, |_, _| false), Some(true));
+    }
+}

@@ -24,6 +24,16 @@ fn a_function_sees_only_text_that_passed_the_rest() {
 }
 
 #[test]
+fn allowing_more_characters_allows_no_traversal() {
+    let (dotted, ranged) = (Identifier::RULE.allow("./\\"), ModelRef::RULE.allow("+-/\\"));
+    for (rule, climb) in [(dotted, "./"), (dotted, ".\\"), (ranged, "../"), (ranged, "..\\")] {
+        for before in 0..40 {
+            assert_eq!(rule.validate(&("a".repeat(before) + climb + "a")), Err(PathTraversal));
+        }
+    }
+}
+
+#[test]
 fn the_least_length_counts_characters() {
     let rule = TextRule::PROMPT.min_chars(3);
     assert_eq!(rule.validate("😀😀"), Err(TooShort { actual: 2, min: 3 }));
@@ -85,6 +95,8 @@ fn a_bad_literal_is_told_from_a_good_one() {
         (DIGITS, "\0", Some("NUL")),
         (DIGITS, "x", Some("does not allow")),
         (ModelRef::RULE, "../a", Some("traversal")),
+        (NonBlank::RULE, " a", None),
+        (Jwt::RULE, "aa.bb.cc", None),
         (NonBlank::RULE, " ", Some("white space")),
         (Jwt::RULE, "aa.bb", Some("three base64url parts")),
         (EVEN, "2", Some("cannot run a rule's function")),
