@@ -181,6 +181,7 @@ fn enums_report_their_choice_and_their_payload() {
             "/9/Dot wrong_type",
         ],
     );
+    assert!(matches!(json::from_str(r#"{"Dot": null}"#), Ok(Shape::Dot)));
     assert_eq!(
         message::<Shape>(r#""x""#),
         "is not a known choice; expected one of `Dot`, `Circle`, `Line`, `Rect`"
@@ -202,6 +203,24 @@ fn numbers_are_read_as_serde_json_reads_them() {
         &format!("[{huge}, -99999999999999999999, {huge}, -99999999999999999999, {huge}]"),
         &["/2 wrong_type", "/3 wrong_type", "/4 out_of_bounds"],
     );
+    check::<(i128, f64, f64, Port)>(
+        &format!("[-0, {huge}, -99999999999999999999, 0]"),
+        &["/3 out_of_bounds"],
+    );
+}
+
+#[test]
+fn the_search_shows_a_type_the_documents_own_values() {
+    #[derive(Deserialize)]
+    #[serde(try_from = "(bool, f64)")]
+    struct TrueAndNegative;
+    impl TryFrom<(bool, f64)> for TrueAndNegative {
+        type Error = &'static str;
+        fn try_from((flag, number): (bool, f64)) -> Result<Self, &'static str> {
+            (flag && number.is_sign_negative()).then_some(Self).ok_or("no")
+        }
+    }
+    check::<Vec<TrueAndNegative>>("[[true, -0], [false, -0]]", &["/1 invalid"]);
 }
 
 #[test]
@@ -217,14 +236,18 @@ fn type_hints_are_obeyed_as_serde_json_obeys_them() {
         &["/2 wrong_type", "/3 wrong_type", "/4 wrong_type"],
     );
 
-    /// Asks for a list, and would take anything.
-    struct Strict;
-    impl<'de> Deserialize<'de> for Strict {
+    /// Asks for a list or else a map, and would take anything.
+    struct Strict<const LIST: bool>;
+    impl<'de, const LIST: bool> Deserialize<'de> for Strict<LIST> {
         fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-            deserializer.deserialize_seq(serde::de::IgnoredAny).map(|_| Self)
+            match LIST {
+                true => deserializer.deserialize_seq(serde::de::IgnoredAny).map(|_| Self),
+                false => deserializer.deserialize_map(serde::de::IgnoredAny).map(|_| Self),
+            }
         }
     }
-    check::<Vec<Strict>>(
+    check::<Vec<Strict<false>>>("[{}, []]", &["/1 wrong_type"]);
+    check::<Vec<Strict<true>>>(
         r#"[[], null, true, 1, "a", {}]"#,
         &["/1 wrong_type", "/2 wrong_type", "/3 wrong_type", "/4 wrong_type", "/5 wrong_type"],
     );
