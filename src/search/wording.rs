@@ -79,7 +79,9 @@ fn plain(expected: &str) -> String {
         "a string" => "text".to_owned(),
         "a boolean" => "true or false".to_owned(),
         "a sequence" => "a list".to_owned(),
-        "variant identifier" | "string or map" => "the name of a choice".to_owned(),
+        "variant identifier" | "string or map" | "map with a single key" => {
+            "the name of a choice".to_owned()
+        }
         _ if starts(&["enum ", "variant of enum "]) => "the name of a choice".to_owned(),
         _ if expected == "a map"
             || starts(&["struct ", "internally tagged ", "adjacently tagged "]) =>

@@ -59,6 +59,8 @@ fn equal_values_are_told_apart() {
         &["/1 empty", "/3 empty"],
     );
     check_flat::<(u8, Port, u8, Port)>("[0, 0, 0, 0]", &["/1 out_of_bounds", "/3 out_of_bounds"]);
+    let longest_array = format!("[{}0{}]", "1,".repeat(20), ",1".repeat(11));
+    check_flat::<[Port; 32]>(&longest_array, &["/20 out_of_bounds"]);
     check_flat::<(String, IpAddr, IpAddr)>(r#"["x", "x", "x"]"#, &["/1 invalid", "/2 invalid"]);
     check_flat::<Vec<Inner<u8>>>(
         r#"[{"value": 1}, {}, {"value": 1}, {}]"#,
@@ -87,6 +89,25 @@ fn a_bad_tag_invents_no_fault_beside_it() {
 }
 
 #[test]
+fn a_guessed_tag_casts_no_doubt_on_its_neighbours() {
+    check_flat::<Vec<Adjacent>>(
+        r#"[{"c": {"a": 1}}, "x"]"#,
+        &["/0/t missing_field", "/1 wrong_type"],
+    );
+}
+
+#[test]
+fn a_short_list_with_every_item_at_fault_fits_the_budget() {
+    #[derive(Deserialize)]
+    struct Mail {
+        to: Email,
+        port: Port,
+    }
+    let text = format!(r#"{{"value": [{}]}}"#, [r#"{"port": 1}"#; 40].join(","));
+    assert_eq!(crate::refuse::<Flat<Vec<Mail>>>(&text).violations().len(), 40);
+}
+
+#[test]
 fn a_catch_all_tag_is_not_guessed() {
     #[derive(Deserialize)]
     #[serde(tag = "type")]
@@ -109,6 +130,10 @@ fn a_bad_plain_enum_hides_no_value() {
     check::<Internal>(
         r#"{"type": "B", "role": {"Admin": 0}, "b": 0, "c": 1}"#,
         &["/role/Admin out_of_bounds", "/b out_of_bounds"],
+    );
+    assert_eq!(
+        crate::message::<Flat<Role>>(r#"{"value": {}}"#),
+        "is not valid; expected the name of a choice"
     );
     check_flat::<Vec<Role>>(
         r#"["x", 5, {"Admin": 0}]"#,
@@ -134,6 +159,8 @@ fn unknown_and_repeated_fields_are_found() {
         r#"[{"value": 1, "value": 2}, {"value": 0}]"#,
         &["/0/value duplicate_field", "/1/value out_of_bounds"],
     );
+    let repeat = crate::refuse::<Adjacent>(r#"{"t": "B", "c": "a", "c": "a"}"#);
+    assert_eq!(repeat.to_string(), "1:22: c: is given more than once; keep one");
     check_flat::<UniqueMap<String, u8, 4>>(r#"{"a": 1, "a": 2}"#, &["/a duplicate_field"]);
     check_flat::<UniqueMap<HexDigest<1>, u8, 4>>(r#"{"a": 1, "A": 2}"#, &[" duplicate_field"]);
 }

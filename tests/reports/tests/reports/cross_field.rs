@@ -42,6 +42,7 @@ rule!(Declared, FieldError, |raw| {
 });
 rule!(Foreign, String, |raw| below_min(&raw)
     .map_or(Ok(()), |_| Err(format!("{} is big", raw.min))));
+rule!(ItemOfNoList, FieldError, |_| Err(FieldError::new("map", "odd", "is odd").item(0)));
 rule!(Ours, ValidationError, |raw| validate_range(raw.min.get(), 2, 8));
 rule!(OursAt, FieldError, |raw| validate_range(raw.min.get(), 2, 8).map_err(|e| e.at("min")));
 
@@ -60,6 +61,7 @@ fn a_rule_is_located_like_any_other_fault() {
         &["/max below_min", "/skip/1 skips_min"],
     );
     check::<Foreign>(r#"{"min": 5, "max": 4}"#, &[" invalid"]);
+    check::<ItemOfNoList>(r#"{"min": 9, "map": {"key": 1}}"#, &["/map odd"]);
     check::<Ours>(r#"{"min": 9}"#, &[" out_of_range"]);
     check::<OursAt>(r#"{"min": 9}"#, &["/min out_of_range"]);
 }

@@ -22,6 +22,7 @@ fn lists_and_tuples_are_read_to_their_ends() {
     check::<(Port, Port)>("[0]", &[" invalid", "/0 out_of_bounds"]);
     check::<Vec<(u8, u8)>>("[[1], [1, 2], null]", &["/0 invalid", "/2 wrong_type"]);
     check::<(u8,)>("[1, 2]", &[" invalid", "…"]);
+    check::<[(u8, u8); 2]>("[[1, 2], [1, 2], [1, 2]]", &[" invalid", "…"]);
     check::<Vec<Option<Port>>>("[null, 0, 1]", &["/1 out_of_bounds"]);
 }
 
@@ -90,6 +91,10 @@ fn repeats_are_reported_where_the_type_refuses_them() {
         &["/x wrong_length", "/AB duplicate_field"],
     );
     check::<HashMap<String, u8>>(r#"{"a": 1, "a": -1}"#, &["/a invalid"]);
+    check::<UniqueMap<String, Port, 8>>(
+        r#"{"a": 0, "a": 1}"#,
+        &["/a out_of_bounds", "/a duplicate_field"],
+    );
 }
 
 #[test]
@@ -136,6 +141,7 @@ fn a_type_that_takes_no_stand_in_hides_no_value() {
         r#"[{"email": "x", "id": ""}, {"email": "y", "id": "a"}]"#,
         &["/0/email invalid", "/0/id empty", "/1/email invalid"],
     );
+    check::<std::collections::LinkedList<Email>>(r#"["x", "y"]"#, &["/0 invalid", "/1 invalid"]);
     // It does hide a missing field that is declared after it.
     check::<Plain>(r#"{"email": "x"}"#, &["/email invalid", "…"]);
     check::<Plain>("{}", &["/email missing_field", "…"]);
@@ -143,6 +149,33 @@ fn a_type_that_takes_no_stand_in_hides_no_value() {
         r#"{"mail": "x", "id": ""}"#,
         &["/port missing_field", "/mail invalid", "/id empty", "…"],
     );
+}
+
+#[test]
+fn a_stand_in_that_cannot_pass_is_given_up() {
+    text_type! { struct Never = TextRule::IDENTIFIER.satisfies(|_| false, "no").example("a"); }
+    check::<Vec<Never>>(r#"["a", "b"]"#, &["/0 malformed", "/1 malformed"]);
+
+    #[derive(Deserialize)]
+    struct Mail {
+        to: BoundedVec<Email, 1, 2>,
+    }
+    check::<Vec<Mail>>("[{}, {}]", &["/0/to missing_field", "/1/to missing_field"]);
+}
+
+#[test]
+fn an_unknown_field_that_cannot_be_found_blames_its_object() {
+    struct Picky;
+    impl<'de> Deserialize<'de> for Picky {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            match BTreeMap::<String, u8>::deserialize(deserializer)?.keys().next() {
+                Some(copy) => Err(serde::de::Error::unknown_field(copy, &[])),
+                None => Ok(Self),
+            }
+        }
+    }
+    check::<(Picky, Port)>(r#"[{"a": 1}, 0]"#, &["/0 unknown_field", "/1 out_of_bounds"]);
+    assert_eq!(message::<Picky>(r#"{"a": 1}"#), "is not a known field");
 }
 
 #[test]
