@@ -159,8 +159,8 @@ fn unknown_and_repeated_fields_are_found() {
         r#"[{"value": 1, "value": 2}, {"value": 0}]"#,
         &["/0/value duplicate_field", "/1/value out_of_bounds"],
     );
-    let repeat = crate::refuse::<Adjacent>(r#"{"t": "B", "c": "a", "c": "a"}"#);
-    assert_eq!(repeat.to_string(), "1:22: c: is given more than once; keep one");
+    let repeat = crate::refuse::<Adjacent>(r#"{"t": "A", "c": {"a": 1}, "c": {"a": 1}}"#);
+    assert_eq!(repeat.to_string(), "1:27: c: is given more than once; keep one");
     check_flat::<UniqueMap<String, u8, 4>>(r#"{"a": 1, "a": 2}"#, &["/a duplicate_field"]);
     check_flat::<UniqueMap<HexDigest<1>, u8, 4>>(r#"{"a": 1, "A": 2}"#, &[" duplicate_field"]);
 }
