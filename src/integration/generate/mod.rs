@@ -57,7 +57,7 @@ impl Recipe {
     }
 }
 
-/// A type that a [`Recipe`] can make.
+/// A type that a `Recipe` can make.
 pub trait Generate: Sized {
     /// `None` only if a rule's function refuses even the rule's example.
     fn generate(recipe: &Recipe) -> Option<Self>;
