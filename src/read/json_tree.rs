@@ -47,7 +47,6 @@ fn syntax_error(text: &str, offset: usize, error: &serde_json::Error) -> Report 
             return syntax::error(text, comma, "JSON allows no trailing comma; remove this one");
         }
         [b'\'', ..] if !before.ends_with('\\') => "JSON has no single quotes; use double ones",
-        [b'`', b'`', ..] => "found a Markdown code fence; remove it",
         [b'N', b'a', b'N', ..] | [b'I', b'n', b'f', ..] => {
             "JSON has no NaN or Infinity; give a finite number"
         }

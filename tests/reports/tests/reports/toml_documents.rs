@@ -124,6 +124,14 @@ fn a_syntax_error_quotes_no_line() {
 }
 
 #[test]
+fn a_markdown_fence_is_named() {
+    for text in ["```toml\na = 1\n```", "```\r\na = 1", "a = 1\n```\n"] {
+        let report = from_str::<IgnoredAny>(text).unwrap_err();
+        assert!(report.to_string().ends_with("Markdown code fence; remove it"), "{report}");
+    }
+}
+
+#[test]
 fn depth_is_limited_however_it_is_written() {
     let key = ["k"; 70].join(".");
     let code =
