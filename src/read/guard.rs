@@ -46,7 +46,6 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Guard<D> {
             deserialize_unit_struct(name: &'static str)
             deserialize_newtype_struct(name: &'static str)
             deserialize_tuple_struct(name: &'static str, len: usize)
-
             deserialize_enum(name: &'static str, variants: &'static [&'static str])
     }
 
