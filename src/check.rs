@@ -3,9 +3,10 @@
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
+use crate::error::ValidationError;
 use crate::escape::OneLine;
-use crate::rule::hex;
-use crate::{TextRule, ValidationError, path};
+use crate::path;
+use crate::rule::{TextRule, hex};
 
 /// Checks that `s` is 1 to `max_len` of `A-Z a-z 0-9 _ -`.
 ///

@@ -5,7 +5,8 @@ use std::marker::PhantomData;
 
 use serde::de::{self, Deserializer, Unexpected, Visitor};
 
-use crate::{ValidationError, handoff};
+use crate::error::ValidationError;
+use crate::handoff;
 
 /// How a type presents itself in serde messages.
 pub trait Expectation {

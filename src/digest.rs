@@ -3,8 +3,8 @@
 use std::fmt;
 use std::hint::black_box;
 
-use crate::ValidationError;
 use crate::de::{Example, Expectation};
+use crate::error::ValidationError;
 use crate::rule::hex;
 
 /// A digest of exactly `N` hex digits, in either case: `HexDigest<64>` for SHA-256.
@@ -86,8 +86,8 @@ impl<const N: usize> HexDigest<N> {
         feature = "arbitrary",
         feature = "proptest"
     ))]
-    pub(crate) const DIGITS: crate::TextRule =
-        crate::TextRule::ascii("0-9A-Fa-f").min_chars(N).max_chars(N);
+    pub(crate) const DIGITS: crate::rule::TextRule =
+        crate::rule::TextRule::ascii("0-9A-Fa-f").min_chars(N).max_chars(N);
 
     /// The digits, in lower case.
     #[must_use]

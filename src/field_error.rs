@@ -2,8 +2,9 @@
 
 use std::fmt;
 
+use crate::error::ValidationError;
 use crate::escape::Escaped;
-use crate::{ValidationError, handoff};
+use crate::handoff;
 
 /// A fault that a cross-field rule found, with the field to blame.
 ///

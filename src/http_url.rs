@@ -6,7 +6,8 @@ use std::fmt;
 use url::{SyntaxViolation, Url};
 
 use crate::de::{Example, Expectation};
-use crate::{TextRule, ValidationError};
+use crate::error::ValidationError;
+use crate::rule::TextRule;
 
 /// An `http` or `https` URL with a host, of up to 8,192 characters. Needs the `url` feature.
 ///

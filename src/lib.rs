@@ -113,5 +113,5 @@ pub mod __private {
         utoipa,
     };
 
-    pub type Result<T> = core::result::Result<T, crate::ValidationError>;
+    pub type Result<T> = core::result::Result<T, crate::error::ValidationError>;
 }

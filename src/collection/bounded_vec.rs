@@ -7,7 +7,7 @@ use serde::de::{SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
 use super::limit;
-use crate::ValidationError;
+use crate::error::ValidationError;
 
 /// A list of `MIN` to `MAX` items, both included. It reads like a slice.
 ///

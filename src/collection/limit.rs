@@ -4,7 +4,8 @@ use std::fmt;
 
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, SeqAccess};
 
-use crate::{ValidationError, handoff};
+use crate::error::ValidationError;
+use crate::handoff;
 
 /// Tells a report a collection's limit.
 #[cfg_attr(not(any(feature = "json", feature = "toml")), expect(dead_code))]

@@ -9,7 +9,7 @@ use serde::{Deserialize, Deserializer};
 use super::bounded_vec::reads_as_slice;
 use super::by_kind::{ByKind, KindVisitor};
 use super::limit;
-use crate::ValidationError;
+use crate::error::ValidationError;
 
 /// One value, or a list of up to `MAX`: `tags = "web"` or `tags = ["web", "edge"]`.
 ///

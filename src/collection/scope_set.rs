@@ -10,7 +10,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::limit;
 use crate::de::{Example, Expectation, FromText, TextVisitor, expecting, refuse_unseen};
-use crate::{Scope, ValidationError};
+use crate::error::ValidationError;
+use crate::text::Scope;
 
 /// A set of up to 1,024 OAuth [`Scope`]s.
 ///

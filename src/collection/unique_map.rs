@@ -10,7 +10,7 @@ use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::limit::{self, Unread};
-use crate::ValidationError;
+use crate::error::ValidationError;
 
 /// A map of up to `MAX` entries that keeps their order, and refuses a repeated key where
 /// serde's own maps would silently keep the last.

@@ -3,8 +3,8 @@
 
 use sqlx::error::BoxDynError;
 
-use crate::number::{FromNumber, Number};
-use crate::{Bounded, ScopeSet, Timeout};
+use crate::collection::ScopeSet;
+use crate::number::{Bounded, FromNumber, Number, Timeout};
 
 /// Stores `$type` in a column of `$column`, which also reads columns of each `$other`.
 #[doc(hidden)]

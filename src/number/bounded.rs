@@ -9,8 +9,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::primitive::{Number, fits};
 use super::visitor::{FromNumber, NumberVisitor};
-use crate::ValidationError;
 use crate::de::{Example, Expectation};
+use crate::error::ValidationError;
 
 /// A number from `MIN` to `MAX`, both included.
 ///

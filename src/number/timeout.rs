@@ -8,8 +8,8 @@ use std::time::Duration;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::visitor::{FromNumber, NumberVisitor};
-use crate::ValidationError;
 use crate::de::{Example, Expectation};
+use crate::error::ValidationError;
 
 /// A positive number of seconds, from a nanosecond to 1,000,000,000 (about 31 years).
 ///

@@ -5,8 +5,8 @@ use std::marker::PhantomData;
 
 use serde::de::{self, Unexpected, Visitor};
 
-use crate::ValidationError;
 use crate::de::{Expectation, expecting, refuse, refuse_unseen};
+use crate::error::ValidationError;
 
 /// A type that is built from a number of any width, through its `TryFrom`.
 pub trait FromNumber: Expectation + Sized {

@@ -12,7 +12,8 @@ use super::resolve::resolve;
 use super::root::from_paths;
 use super::spelling;
 use crate::de::{Example, Expectation, FromText};
-use crate::{NamedRoot, Root, ValidationError};
+use crate::error::ValidationError;
+use crate::path::{NamedRoot, Root};
 
 /// An existing file or folder inside a root.
 ///

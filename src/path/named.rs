@@ -3,7 +3,8 @@
 use std::path::Path;
 use std::sync::OnceLock;
 
-use crate::{Root, ValidationError};
+use crate::error::ValidationError;
+use crate::path::Root;
 
 /// A type that names a [`Root`]. Make one with [`named_root!`](crate::named_root).
 #[diagnostic::on_unimplemented(

@@ -11,7 +11,8 @@ use cap_std::ambient_authority;
 use cap_std::fs::{Dir, OpenOptions};
 
 use super::resolve::{resolve, retry};
-use crate::{ContainedPath, RelativePath, Root, ValidationError};
+use crate::error::ValidationError;
+use crate::path::{ContainedPath, RelativePath, Root};
 
 impl<R> ContainedPath<R> {
     /// Opens the file for reading. Needs the `open` feature.

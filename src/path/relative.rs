@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::spelling;
-use crate::ValidationError;
 use crate::de::{Example, Expectation};
+use crate::error::ValidationError;
 use crate::escape::OneLine;
 
 /// A name below some root, for a file that does not exist yet or a root that is not known

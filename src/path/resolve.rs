@@ -7,7 +7,7 @@ use std::{fs, path};
 
 use super::spelling;
 use super::walk::{Stop, walk, wants_folder};
-use crate::ValidationError;
+use crate::error::ValidationError;
 
 /// A path that was inside its root a moment ago.
 #[derive(Debug, PartialEq)]

@@ -8,8 +8,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{resolve, spelling};
-use crate::ValidationError;
 use crate::de::{Example, Expectation, FromText};
+use crate::error::ValidationError;
 
 /// An existing folder that paths must stay inside.
 ///

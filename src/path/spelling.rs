@@ -1,6 +1,6 @@
 //! What every path must satisfy before the disk is asked.
 
-use crate::ValidationError;
+use crate::error::ValidationError;
 
 pub(crate) const MAX_BYTES: usize = 4096;
 

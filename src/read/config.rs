@@ -7,8 +7,8 @@ use std::path::Path;
 use serde::de::DeserializeOwned;
 
 use super::{Limits, encoding};
-use crate::report::Location;
-use crate::{Report, ValidationError};
+use crate::error::ValidationError;
+use crate::report::{Location, Report};
 
 /// Reads a `T` from a `.json` or `.toml` file, with the extension in any case.
 ///

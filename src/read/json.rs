@@ -4,7 +4,7 @@ use serde::de::DeserializeOwned;
 
 use super::guard::Guard;
 use super::{Limits, encoding, json_tree};
-use crate::Report;
+use crate::report::Report;
 use crate::search::Search;
 
 /// Reads a `T` from JSON in UTF-8, or in UTF-16 with a byte-order mark.

@@ -6,7 +6,7 @@ use serde::de::DeserializeOwned;
 use super::guard::Guard;
 use super::toml_tree::{self, Source};
 use super::{Limits, encoding};
-use crate::Report;
+use crate::report::Report;
 use crate::search::Search;
 
 /// Reads a `T` from TOML.

@@ -7,8 +7,9 @@ use std::fmt;
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
+use crate::error::ValidationError;
 use crate::escape::Escaped;
-use crate::{FieldError, ValidationError};
+use crate::field_error::FieldError;
 pub use location::Location;
 pub(crate) use location::Locator;
 pub(crate) use violation::Step;

@@ -95,7 +95,7 @@ fn cut(key: &str, most: usize) -> (&str, &'static str) {
 }
 
 fn print(path: &[Step<'_>]) -> String {
-    let is_plain = |key: &str| crate::validate_identifier(key, PRINTED_KEY).is_ok();
+    let is_plain = |key: &str| crate::check::validate_identifier(key, PRINTED_KEY).is_ok();
     let hidden = path.len().saturating_sub(PRINTED_STEPS);
     let steps = path.iter().skip(hidden).map(|step| match step {
         Step::Index(index) => format!("[{index}]"),

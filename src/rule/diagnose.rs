@@ -2,7 +2,7 @@
 //! compile time. At run time it sees only text that the quick scan did not clear.
 
 use super::{Family, TextRule};
-use crate::ValidationError;
+use crate::error::ValidationError;
 
 #[derive(Clone, Copy)]
 enum Flaw {

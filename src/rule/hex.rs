@@ -1,6 +1,6 @@
 //! The rule for hex digests.
 
-use crate::ValidationError;
+use crate::error::ValidationError;
 
 #[inline]
 pub(crate) fn validate(text: &str, expected: usize) -> Result<(), ValidationError> {

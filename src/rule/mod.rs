@@ -6,7 +6,7 @@ pub(crate) mod hex;
 mod scan;
 pub(crate) mod set;
 
-use crate::ValidationError;
+use crate::error::ValidationError;
 pub use diagnose::{literal_mistake, rule_mistake};
 use set::AsciiSet;
 

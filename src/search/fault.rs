@@ -7,8 +7,9 @@ use serde::de::{self, Expected, Unexpected};
 use super::tree::Id;
 use crate::collection::MostItems;
 use crate::de::{Example, Refused};
+use crate::error::ValidationError;
+use crate::field_error::FieldError;
 use crate::handoff::{self, Heard};
-use crate::{FieldError, ValidationError};
 
 pub(super) type Names = &'static [&'static str];
 

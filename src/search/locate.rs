@@ -10,7 +10,7 @@ use super::cursor::{Cursor, LONGEST_TUPLE};
 use super::fault::{Cause, Fault};
 use super::settle::Subject;
 use super::tree::{Id, Kind, Mark, NONE};
-use crate::ValidationError;
+use crate::error::ValidationError;
 
 impl Subject<'_, '_> {
     pub(super) fn locate(&mut self, fault: &Fault) -> Id {

@@ -4,7 +4,7 @@ use super::fault::{Cause, Fault};
 use super::reader::Reader;
 use super::tree::{Id, Mark, ROOT};
 use super::{Mode, Search};
-use crate::ValidationError;
+use crate::error::ValidationError;
 
 /// How many items of a long list are read again after a fault. While no other fault shows,
 /// that grows by the same factor, so the work between two faults is linear in their distance.

@@ -6,9 +6,9 @@ use std::marker::PhantomData;
 use arrayvec::ArrayString;
 
 use crate::de::{Example, Expectation};
+use crate::error::ValidationError;
 use crate::escape::OneLine;
-use crate::rule::Family;
-use crate::{TextRule, ValidationError};
+use crate::rule::{Family, TextRule};
 
 /// Ties a type to its rule. [`text_type!`](crate::text_type) implements it.
 pub trait TextType {

@@ -1,6 +1,6 @@
 //! Our own text types, from the same macro as the users'.
 
-use crate::TextRule;
+use crate::rule::TextRule;
 
 crate::text_type! {
     /// A name for a task, pool, node or user: 1 to 256 of `A-Z a-z 0-9 _ -`.

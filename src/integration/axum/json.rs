@@ -9,7 +9,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::Rejection;
-use crate::{Limits, json};
+use crate::read::{Limits, json};
 
 /// A JSON body, as an extractor or a response.
 ///

@@ -11,7 +11,7 @@ use serde::de::DeserializeOwned;
 
 use super::Rejection;
 use super::shape::{self, Shape};
-use crate::Limits;
+use crate::read::Limits;
 use crate::search::{Kind, Search, Tree};
 
 /// A query string. It refuses with 400, and each violation's pointer is `/name`.

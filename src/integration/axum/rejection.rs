@@ -7,7 +7,9 @@ use axum::http::header::CONTENT_TYPE;
 use axum::response::{IntoResponse, Response};
 use serde_json::json;
 
-use crate::{FieldError, Report, ValidationError};
+use crate::error::ValidationError;
+use crate::field_error::FieldError;
+use crate::report::Report;
 
 /// A refused request: a status and a [`Report`].
 ///

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::Recipe;
-use crate::TextRule;
+use crate::rule::TextRule;
 use crate::rule::set::AsciiSet;
 
 /// Generated text is at most this much longer than its rule's minimum.

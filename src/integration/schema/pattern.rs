@@ -1,9 +1,8 @@
 //! A rule as regular expressions, in the part of ECMA 262 that other engines share.
 //! There is no look-ahead, so what a rule forbids is a second pattern, for `not`.
 
-use crate::TextRule;
-use crate::rule::Family;
 use crate::rule::set::AsciiSet;
+use crate::rule::{Family, TextRule};
 
 /// What valid text matches. Lengths are left to `minLength` and `maxLength`.
 pub(super) fn required(rule: &TextRule) -> String {
