@@ -4,9 +4,9 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use crate::error::ValidationError;
-use crate::escape::OneLine;
-use crate::path;
+use crate::error::escape::OneLine;
 use crate::rule::{TextRule, hex};
+use crate::types::path;
 
 /// Checks that `s` is 1 to `max_len` of `A-Z a-z 0-9 _ -`.
 ///

@@ -37,63 +37,56 @@
 #![warn(clippy::missing_errors_doc, missing_docs)]
 
 mod check;
-mod collection;
-mod de;
-mod digest;
-mod error;
-mod escape;
-mod field_error;
-mod handoff;
-#[cfg(feature = "url")]
-mod http_url;
-mod integration;
-mod number;
-mod path;
 #[cfg(any(feature = "json", feature = "toml"))]
-mod read;
+pub mod config;
+#[cfg(any(feature = "json", feature = "toml"))]
+mod document;
+mod error;
+#[cfg(any(feature = "json", feature = "toml"))]
+mod format;
+mod integration;
 #[cfg(any(feature = "json", feature = "toml"))]
 mod report;
 mod rule;
 #[cfg(any(feature = "json", feature = "toml"))]
 mod search;
-mod text;
+mod types;
 
 pub use check::{
     sanitize_string, validate_hex_string, validate_identifier, validate_model_ref, validate_path,
     validate_prompt, validate_range,
 };
-pub use collection::{BoundedVec, OneOrMany, ScopeSet, TextOr, UniqueMap};
-pub use digest::HexDigest;
-pub use error::ValidationError;
-pub use field_error::FieldError;
-#[cfg(feature = "url")]
-pub use http_url::HttpUrl;
-#[cfg(feature = "axum")]
-pub use integration::axum;
-pub use number::{Bounded, Port, Timeout};
-pub use path::{ContainedPath, NamedRoot, RelativePath, Root};
-#[cfg(feature = "json")]
-pub use read::json;
-#[cfg(feature = "toml")]
-pub use read::toml;
 #[cfg(any(feature = "json", feature = "toml"))]
-pub use read::{Limits, config};
+pub use document::Limits;
+pub use error::{FieldError, ValidationError};
+#[cfg(feature = "json")]
+pub use format::json;
+#[cfg(feature = "toml")]
+pub use format::toml;
+#[cfg(feature = "axum")]
+pub use integration::http::axum;
 #[cfg(any(feature = "json", feature = "toml"))]
 pub use report::{Location, Report, Violation};
 pub use rule::TextRule;
-pub use text::{
+pub use types::collection::{BoundedVec, OneOrMany, ScopeSet, TextOr, UniqueMap};
+pub use types::digest::HexDigest;
+pub use types::number::{Bounded, Port, Timeout};
+pub use types::path::{ContainedPath, NamedRoot, RelativePath, Root};
+pub use types::text::{
     EnvName, Identifier, Jwt, ModelRef, NonBlank, Prompt, ProviderModelRef, SanitizedText, Scope,
 };
+#[cfg(feature = "url")]
+pub use types::url::HttpUrl;
 
 /// What the macros expand to. It is not part of the API, and changes without notice.
 #[doc(hidden)]
 pub mod __private {
     pub use serde;
 
-    pub use crate::de::{FromText, text as deserialize_text};
-    pub use crate::path::RootCell;
     pub use crate::rule::{literal_mistake, rule_mistake};
-    pub use crate::text::{Checked, TextType};
+    pub use crate::types::path::RootCell;
+    pub use crate::types::text::{Checked, TextType};
+    pub use crate::types::visitor::{FromText, text as deserialize_text};
 
     #[cfg(any(feature = "arbitrary", feature = "proptest"))]
     pub use crate::integration::generate::Generate;

@@ -3,10 +3,10 @@
 //! A `cfg(feature)` inside an exported macro would test the caller's features. So each
 //! integration has a macro of its own, which is empty while its feature is off here.
 
-#[cfg(feature = "axum")]
-pub mod axum;
 #[cfg(any(feature = "arbitrary", feature = "proptest"))]
 pub(crate) mod generate;
+#[cfg(feature = "axum")]
+pub(crate) mod http;
 #[cfg(any(feature = "schemars", feature = "utoipa"))]
 pub(crate) mod schema;
 #[cfg(feature = "sqlx")]

@@ -3,8 +3,8 @@
 
 use sqlx::error::BoxDynError;
 
-use crate::collection::ScopeSet;
-use crate::number::{Bounded, FromNumber, Number, Timeout};
+use crate::types::collection::ScopeSet;
+use crate::types::number::{Bounded, FromNumber, Number, Timeout};
 
 /// Stores `$type` in a column of `$column`, which also reads columns of each `$other`.
 #[doc(hidden)]

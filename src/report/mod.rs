@@ -7,9 +7,9 @@ use std::fmt;
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
+use crate::error::FieldError;
 use crate::error::ValidationError;
-use crate::escape::Escaped;
-use crate::field_error::FieldError;
+use crate::error::escape::Escaped;
 pub use location::Location;
 pub(crate) use location::Locator;
 pub(crate) use violation::Step;

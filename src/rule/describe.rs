@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::diagnose::JWT_FORM;
 use super::{Family, TextRule};
-use crate::escape::Escaped;
+use crate::error::escape::Escaped;
 
 /// What the rule expects, such as `1 to 256 of 0-9 A-Z a-z - _`.
 impl fmt::Display for TextRule {

@@ -5,11 +5,11 @@ use std::fmt;
 use serde::de::{self, Expected, Unexpected};
 
 use super::tree::Id;
-use crate::collection::MostItems;
-use crate::de::{Example, Refused};
+use crate::error::FieldError;
 use crate::error::ValidationError;
-use crate::field_error::FieldError;
-use crate::handoff::{self, Heard};
+use crate::error::handoff::{self, Heard};
+use crate::types::collection::MostItems;
+use crate::types::visitor::{Example, Refused};
 
 pub(super) type Names = &'static [&'static str];
 

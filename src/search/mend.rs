@@ -7,8 +7,8 @@ use super::fault::{Cause, Fault};
 use super::settle::{Subject, is_shortage};
 use super::tree::{Id, Kind, Mark};
 use super::{Mode, Search, wording};
+use crate::error::Claim;
 use crate::error::ValidationError;
-use crate::field_error::Claim;
 use crate::report::Step;
 
 impl Search {

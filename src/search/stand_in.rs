@@ -9,7 +9,7 @@ use super::cursor::LONGEST_TUPLE;
 use super::fault::{Cause, Fault};
 use super::settle::{Subject, is_shortage};
 use super::tree::{Id, Kind, Mark, ROOT};
-use crate::de::Example;
+use crate::types::visitor::Example;
 
 /// Last to first. The strings suit common types: numbers, addresses, UUIDs, times and URLs.
 const CANDIDATES: [(Kind, &str); 17] = [

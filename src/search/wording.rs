@@ -2,7 +2,7 @@
 
 use super::fault::{Cause, Names};
 use super::tree::{Id, Kind, Tree};
-use crate::escape::Escaped;
+use crate::error::escape::Escaped;
 
 pub(crate) const DUPLICATE: (&str, &str) = ("duplicate_field", "is given more than once; keep one");
 

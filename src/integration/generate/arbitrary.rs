@@ -5,7 +5,7 @@ use std::hash::Hash;
 use arbitrary::{Arbitrary, Error, Result, Unstructured};
 
 use super::{Generate, MOST_EXTRA_ITEMS, MOST_PICKS, Recipe, distinct};
-use crate::collection::{BoundedVec, OneOrMany, TextOr, UniqueMap};
+use crate::types::collection::{BoundedVec, OneOrMany, TextOr, UniqueMap};
 
 #[doc(hidden)]
 #[macro_export]

@@ -9,12 +9,12 @@ pub(crate) mod arbitrary;
 pub(crate) mod proptest;
 mod text;
 
-use crate::collection::ScopeSet;
-use crate::digest::HexDigest;
-use crate::number::{Bounded, FromNumber, Number, Timeout};
-use crate::path::{MAX_BYTES, RelativePath};
 use crate::rule::TextRule;
-use crate::text::{Scope, TextType};
+use crate::types::collection::ScopeSet;
+use crate::types::digest::HexDigest;
+use crate::types::number::{Bounded, FromNumber, Number, Timeout};
+use crate::types::path::{MAX_BYTES, RelativePath};
+use crate::types::text::{Scope, TextType};
 
 /// The most picks in a recipe. Longer text repeats them.
 const MOST_PICKS: usize = 64;
@@ -88,7 +88,7 @@ impl Generate for RelativePath {
 }
 
 #[cfg(feature = "url")]
-impl Generate for crate::http_url::HttpUrl {
+impl Generate for crate::types::url::HttpUrl {
     fn generate(recipe: &Recipe) -> Option<Self> {
         let example = if recipe.scale % 2 == 1 { "http://a/" } else { "https://example.com/a" };
         let alphabet =

@@ -7,7 +7,7 @@ use proptest::collection::vec;
 use proptest::prelude::{Arbitrary, BoxedStrategy, Strategy, any, prop_oneof};
 
 use super::{Generate, MOST_EXTRA_ITEMS, MOST_PICKS, Recipe, distinct};
-use crate::collection::{BoundedVec, OneOrMany, TextOr, UniqueMap};
+use crate::types::collection::{BoundedVec, OneOrMany, TextOr, UniqueMap};
 
 #[doc(hidden)]
 #[macro_export]

@@ -10,13 +10,13 @@ pub(crate) mod utoipa;
 
 use serde_json::{Map, Value, json};
 
-use crate::collection::ScopeSet;
-use crate::de::Expectation;
-use crate::digest::HexDigest;
-use crate::number::{Bounded, Number, Timeout};
-use crate::path::{ContainedPath, MAX_BYTES, RelativePath, Root};
 use crate::rule::TextRule;
-use crate::text::{Scope, TextType};
+use crate::types::collection::ScopeSet;
+use crate::types::digest::HexDigest;
+use crate::types::number::{Bounded, Number, Timeout};
+use crate::types::path::{ContainedPath, MAX_BYTES, RelativePath, Root};
+use crate::types::text::{Scope, TextType};
+use crate::types::visitor::Expectation;
 
 /// A type whose schema refers to no other.
 pub trait Describe: Expectation {
@@ -166,7 +166,7 @@ impl<R> Describe for ContainedPath<R> {
 }
 
 #[cfg(feature = "url")]
-impl Describe for crate::http_url::HttpUrl {
+impl Describe for crate::types::url::HttpUrl {
     fn constraints() -> Value {
         // No `format: uri`, which refuses much that the url crate accepts.
         json!({

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 
 use super::{Describe, LOOSE_KEYS};
-use crate::collection::{BoundedVec, OneOrMany, TextOr, UniqueMap};
+use crate::types::collection::{BoundedVec, OneOrMany, TextOr, UniqueMap};
 
 #[doc(hidden)]
 #[macro_export]

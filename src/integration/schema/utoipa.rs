@@ -14,7 +14,7 @@ use utoipa::openapi::schema::{
 use utoipa::{PartialSchema, ToSchema};
 
 use super::{Describe, LOOSE_KEYS};
-use crate::collection::{BoundedVec, OneOrMany, TextOr, UniqueMap};
+use crate::types::collection::{BoundedVec, OneOrMany, TextOr, UniqueMap};
 
 /// A schema, or a reference to one.
 pub type OpenApiSchema = RefOr<Schema>;

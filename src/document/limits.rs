@@ -1,0 +1,66 @@
+//! `Limits`.
+
+use crate::report::{Location, Report};
+
+/// How much a reader takes on: 16 MiB, 128 levels and 100 violations, until changed.
+///
+/// Pass it to a reader's `_with` function.
+///
+/// ```
+/// use input_validation::Limits;
+///
+/// const SMALL: Limits = Limits::new().max_bytes(64 * 1024).max_depth(8).max_violations(10);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Limits {
+    pub(crate) bytes: usize,
+    pub(crate) depth: usize,
+    pub(crate) violations: usize,
+}
+
+impl Limits {
+    /// The defaults.
+    pub const fn new() -> Self {
+        Self { bytes: 16 << 20, depth: 128, violations: 100 }
+    }
+
+    /// Sets the largest document, past which the report is `too_large`. More than 1 GiB
+    /// counts as 1 GiB.
+    pub const fn max_bytes(self, bytes: usize) -> Self {
+        Self { bytes: if bytes > 1 << 30 { 1 << 30 } else { bytes }, ..self }
+    }
+
+    /// Sets how deep lists and objects may nest, past which the report is `too_deep`. Each
+    /// level takes stack, so more than 256 counts as 256.
+    pub const fn max_depth(self, depth: usize) -> Self {
+        Self { depth: if depth > 256 { 256 } else { depth }, ..self }
+    }
+
+    /// Sets the most violations in a report, past which it is truncated. 0 counts as 1.
+    pub const fn max_violations(self, violations: usize) -> Self {
+        Self { violations: if violations == 0 { 1 } else { violations }, ..self }
+    }
+
+    pub(crate) fn check_size(&self, bytes: usize) -> Result<(), Report> {
+        if bytes <= self.bytes {
+            return Ok(());
+        }
+        Err(Report::unread(
+            "too_large",
+            format!("is too large: the most is {} bytes", self.bytes),
+            None,
+        ))
+    }
+
+    pub(crate) fn too_deep(&self, text: &str, offset: usize) -> Report {
+        let message = format!("is nested too deeply: the most is {} levels", self.depth);
+        Report::unread("too_deep", message, Some(Location::of(text, offset)))
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self::new()
+    }
+}

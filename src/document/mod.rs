@@ -1,0 +1,5 @@
+//! What all formats have in common.
+
+mod limits;
+
+pub use limits::Limits;

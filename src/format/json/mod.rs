@@ -1,0 +1,102 @@
+//! Reads JSON, and reports every fault at once. Needs the `json` feature.
+
+mod tree;
+
+use serde::de::DeserializeOwned;
+
+use super::encoding;
+use super::guard::Guard;
+use crate::document::Limits;
+use crate::report::Report;
+use crate::search::Search;
+
+/// Reads a `T` from JSON in UTF-8, or in UTF-16 with a byte-order mark.
+///
+/// # Errors
+///
+/// A [`Report`] of every fault found, within the default [`Limits`].
+///
+/// ```
+/// use input_validation::{Identifier, Port, json};
+///
+/// #[derive(Debug, serde::Deserialize)]
+/// struct Node { id: Identifier, port: Port }
+///
+/// let report = json::from_slice::<Node>(br#"{"id": "a b", "port": 0}"#).unwrap_err();
+/// let pointers: Vec<&str> = report.violations().iter().map(|v| v.pointer()).collect();
+/// assert_eq!(pointers, ["/id", "/port"]);
+/// ```
+pub fn from_slice<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, Report> {
+    from_slice_with(bytes, Limits::new())
+}
+
+/// [`from_slice`] for text.
+///
+/// # Errors
+///
+/// A [`Report`] of every fault found, within the default [`Limits`].
+///
+/// ```
+/// # use input_validation::{Port, json};
+/// assert!(json::from_str::<Port>("443").is_ok());
+/// assert!(json::from_str::<Port>("0").is_err());
+/// ```
+pub fn from_str<T: DeserializeOwned>(text: &str) -> Result<T, Report> {
+    from_str_with(text, Limits::new())
+}
+
+/// [`from_slice`] with limits of your own.
+///
+/// # Errors
+///
+/// A [`Report`] of every fault found, within `limits`.
+///
+/// ```
+/// # use input_validation::{Limits, json};
+/// let report = json::from_slice_with::<u32>(b"12345", Limits::new().max_bytes(4)).unwrap_err();
+/// assert_eq!(report.violations()[0].code(), "too_large");
+/// ```
+pub fn from_slice_with<T: DeserializeOwned>(bytes: &[u8], limits: Limits) -> Result<T, Report> {
+    limits.check_size(bytes.len())?;
+    read(&encoding::decode(bytes)?, &limits)
+}
+
+/// [`from_str`] with limits of your own.
+///
+/// # Errors
+///
+/// A [`Report`] of every fault found, within `limits`.
+///
+/// ```
+/// # use input_validation::{Limits, json};
+/// let report = json::from_str_with::<[[u8; 0]; 1]>("[[]]", Limits::new().max_depth(1)).unwrap_err();
+/// assert_eq!(report.violations()[0].code(), "too_deep");
+/// ```
+pub fn from_str_with<T: DeserializeOwned>(text: &str, limits: Limits) -> Result<T, Report> {
+    limits.check_size(text.len())?;
+    read(encoding::without_mark(text), &limits)
+}
+
+/// Only this first pass ever gives a value. The search only explains a failure.
+#[inline]
+pub(crate) fn read<T: DeserializeOwned>(text: &str, limits: &Limits) -> Result<T, Report> {
+    let mut parser = serde_json::Deserializer::from_str(text);
+    parser.disable_recursion_limit();
+    match T::deserialize(Guard(&mut parser, limits.depth)) {
+        Ok(value) if parser.end().is_ok() => Ok(value),
+        outcome => Err(explain::<T>(text, outcome.err(), limits)),
+    }
+}
+
+#[cold]
+fn explain<T: DeserializeOwned>(
+    text: &str,
+    error: Option<serde_json::Error>,
+    limits: &Limits,
+) -> Report {
+    let failed_at = error.map_or(0, |error| tree::offset_of(&error, text));
+    match tree::parse(text, limits) {
+        Ok(tree) => Search::new::<T>(tree, limits.violations).run(Some(text), failed_at),
+        Err(report) => report,
+    }
+}

@@ -1,0 +1,70 @@
+//! Reads TOML, and reports every fault at once. Needs the `toml` feature.
+
+mod tree;
+
+use ::toml::de::{DeTable, Deserializer};
+use serde::de::DeserializeOwned;
+
+use super::encoding;
+use super::guard::Guard;
+use crate::document::Limits;
+use crate::report::Report;
+use crate::search::Search;
+use tree::Source;
+
+/// Reads a `T` from TOML.
+///
+/// # Errors
+///
+/// A [`Report`] of every fault found, within the default [`Limits`].
+///
+/// ```
+/// use input_validation::{Identifier, Port, toml};
+///
+/// #[derive(Debug, serde::Deserialize)]
+/// struct Node { id: Identifier, port: Port }
+///
+/// let report = toml::from_str::<Node>("id = 'a b'\nport = 0").unwrap_err();
+/// assert_eq!(report.violations().len(), 2);
+/// ```
+pub fn from_str<T: DeserializeOwned>(text: &str) -> Result<T, Report> {
+    from_str_with(text, Limits::new())
+}
+
+/// [`from_str`] with limits of your own.
+///
+/// # Errors
+///
+/// A [`Report`] of every fault found, within `limits`. The toml crate has a limit of its
+/// own, about 80 levels in one key or one inline value, which is `too_deep` as well.
+///
+/// ```
+/// # use input_validation::{Limits, toml};
+/// # use serde::de::IgnoredAny;
+/// let report = toml::from_str_with::<IgnoredAny>("a.b.c = 1", Limits::new().max_depth(2));
+/// assert_eq!(report.unwrap_err().violations()[0].code(), "too_deep");
+/// ```
+pub fn from_str_with<T: DeserializeOwned>(text: &str, limits: Limits) -> Result<T, Report> {
+    limits.check_size(text.len())?;
+    read(encoding::without_mark(text), &limits)
+}
+
+/// Only this first pass ever gives a value. The search only explains a failure.
+pub(crate) fn read<T: DeserializeOwned>(text: &str, limits: &Limits) -> Result<T, Report> {
+    let (source, error) = match DeTable::parse(text) {
+        Ok(table) => {
+            tree::check_depth(&table, limits.depth)
+                .map_err(|offset| limits.too_deep(text, offset))?;
+            // The depth is known by now.
+            match T::deserialize(Guard(Deserializer::from(table), usize::MAX)) {
+                Ok(value) => return Ok(value),
+                Err(error) => (Source::unchanged(text), error),
+            }
+        }
+        Err(error) => (Source::without_repeats(text, &error)?, error),
+    };
+    let (tree, repeats) = source.parse(limits)?;
+    let search = Search::new::<T>(tree, limits.violations);
+    repeats.into_iter().for_each(|key| search.repeated(key));
+    Err(search.run(Some(text), error.span().map_or(0, |span| span.start)))
+}

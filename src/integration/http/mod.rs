@@ -1,0 +1,3 @@
+//! Extractors for web frameworks.
+
+pub mod axum;

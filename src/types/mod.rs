@@ -1,0 +1,10 @@
+//! The types, and the serde visitors that they share.
+
+pub(crate) mod collection;
+pub(crate) mod digest;
+pub(crate) mod number;
+pub(crate) mod path;
+pub(crate) mod text;
+#[cfg(feature = "url")]
+pub(crate) mod url;
+pub(crate) mod visitor;

@@ -1,0 +1,155 @@
+//! The serde visitor that every text-shaped type shares, and the errors of all visitors.
+
+use std::fmt;
+use std::marker::PhantomData;
+
+use serde::de::{self, Deserializer, Unexpected, Visitor};
+
+use crate::error::ValidationError;
+use crate::error::handoff;
+
+/// How a type presents itself in serde messages.
+pub trait Expectation {
+    /// The type's name. Messages give it, since `flatten` and tagged enums lose the field.
+    const NAME: &'static str;
+
+    /// What would be right, to follow the word "expected".
+    fn expected(f: &mut fmt::Formatter<'_>) -> fmt::Result;
+
+    /// A valid value, for a report to stand in for a refused one.
+    fn example() -> Example;
+}
+
+/// A valid value in its serialized form.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Example {
+    /// A string.
+    Text(String),
+    /// A whole number.
+    Number(i128),
+}
+
+/// What a report learns from a refusal, beside its error and an example.
+#[cfg_attr(not(any(feature = "json", feature = "toml")), expect(dead_code))]
+pub(crate) struct Refused {
+    pub(crate) message: String,
+    /// Where the refused text lies in memory, which tells a report which string it was.
+    pub(crate) address: Option<usize>,
+}
+
+/// Makes the serde error for `T`'s refusal of `text`, or of something that is not text.
+#[cold]
+pub(crate) fn refuse<T: Expectation, E: de::Error>(
+    error: &ValidationError,
+    text: Option<*const u8>,
+) -> E {
+    let message = fmt::from_fn(|f| error.explain(f, Some(&fmt::from_fn(T::expected))));
+    E::custom(fmt::from_fn(|f| {
+        handoff::offer(|| error.clone());
+        handoff::offer(T::example);
+        handoff::offer(|| Refused {
+            message: message.to_string(),
+            address: text.map(<*const u8>::addr),
+        });
+        write!(f, "invalid {}: {message}", T::NAME)
+    }))
+}
+
+/// The body of `Visitor::expecting` for `T`. `kind` names the kind of value, where the rule
+/// does not.
+pub(crate) fn expecting<T: Expectation>(
+    kind: Option<&str>,
+    f: &mut fmt::Formatter<'_>,
+) -> fmt::Result {
+    let rule = fmt::from_fn(T::expected);
+    let expected = fmt::from_fn(|f| match kind {
+        Some(kind) => write!(f, "{kind} ({rule})"),
+        None => write!(f, "{rule}"),
+    });
+    handoff::offer(T::example);
+    // A report has the field's place, so it needs no type name.
+    handoff::offer(|| expected.to_string());
+    write!(f, "{expected} for {}", T::NAME)
+}
+
+/// Visitor methods that refuse a kind of value. serde's own would print the value.
+macro_rules! refuse_unseen {
+    ($($method:ident($type:ty) $found:literal),+ $(,)?) => {$(
+        fn $method<E: serde::de::Error>(self, _: $type) -> Result<Self::Value, E> {
+            Err(E::invalid_type(serde::de::Unexpected::Other($found), &self))
+        }
+    )+};
+    (numbers) => {
+        $crate::types::visitor::refuse_unseen! {
+            visit_i64(i64) "a number", visit_i128(i128) "a number",
+            visit_u64(u64) "a number", visit_u128(u128) "a number",
+            visit_f64(f64) "a number",
+        }
+    };
+}
+pub(crate) use refuse_unseen;
+
+/// A type that is built from a string.
+pub trait FromText:
+    Expectation
+    + for<'a> TryFrom<&'a str, Error = ValidationError>
+    + TryFrom<String, Error = ValidationError>
+{
+}
+
+/// Reads a string and builds a `T` from it through `TryFrom`.
+///
+/// # Errors
+///
+/// The format's error, when the input is no string or `T` refuses it.
+#[inline]
+pub fn text<'de, T: FromText, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
+    // Not `deserialize_str`, which ciborium serves only up to the size of its scratch buffer.
+    deserializer.deserialize_string(TextVisitor(PhantomData))
+}
+
+pub(crate) struct TextVisitor<T>(pub(crate) PhantomData<T>);
+
+impl<T: FromText> Visitor<'_> for TextVisitor<T> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        expecting::<T>(Some("text"), f)
+    }
+
+    #[inline]
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<T, E> {
+        T::try_from(text).map_err(|error| refuse::<T, E>(&error, Some(text.as_ptr())))
+    }
+
+    #[inline]
+    fn visit_string<E: de::Error>(self, text: String) -> Result<T, E> {
+        T::try_from(text).map_err(|error| refuse::<T, E>(&error, None))
+    }
+
+    fn visit_bytes<E: de::Error>(self, bytes: &[u8]) -> Result<T, E> {
+        match str::from_utf8(bytes) {
+            Ok(text) => self.visit_str(text),
+            Err(_) => Err(E::invalid_value(Unexpected::Other("bytes that are not UTF-8"), &self)),
+        }
+    }
+
+    refuse_unseen!(numbers);
+    refuse_unseen!(visit_bool(bool) "a boolean");
+}
+
+/// Lets a struct's visitor see a map alone. Given a list, it would fill the fields by position.
+pub(crate) struct ByName<V>(pub(crate) V);
+
+impl<'de, V: Visitor<'de>> Visitor<'de> for ByName<V> {
+    type Value = V::Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.expecting(f)
+    }
+
+    #[inline]
+    fn visit_map<A: de::MapAccess<'de>>(self, map: A) -> Result<V::Value, A::Error> {
+        self.0.visit_map(map)
+    }
+}
