@@ -20,7 +20,7 @@ use crate::error::handoff;
 /// assert_eq!(error, ValidationError::PathTraversal);
 /// assert_eq!(error.code(), "path_traversal");
 /// ```
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ValidationError {
     /// The input is empty, where that is not allowed. Give a value, or leave an
@@ -259,6 +259,7 @@ impl ValidationError {
     }
 }
 
+// Written out, since a report needs the hand-off.
 impl fmt::Display for ValidationError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // Keeps the code when a user's `#[serde(try_from)]` returns this error.
@@ -273,5 +274,3 @@ impl fmt::Debug for ValidationError {
         write!(f, "ValidationError({}: {self})", self.code())
     }
 }
-
-impl std::error::Error for ValidationError {}
