@@ -20,4 +20,5 @@ pages! {
     reports "docs/reports.md"
     security "docs/security.md"
     types "docs/types.md"
+    web "docs/web.md"
 }
