@@ -122,7 +122,7 @@ impl TextRule {
             if bad_char.is_none() && !self.allows_next(rest) {
                 bad_char = Some(Flaw::BadChar(rest.len()));
             }
-            (rest, part_starts) = (tail, matches!(byte, b'/' | b':'));
+            (rest, part_starts) = (tail, self.ends_part(*byte));
         }
         match self.family {
             _ if traversal => Some(Flaw::Traversal),
@@ -147,9 +147,15 @@ impl TextRule {
         match (self.family, rest) {
             (Family::Identifier, [b'.', b'/' | b'\\', ..])
             | (Family::ModelRef, [b'.', b'.', b'/' | b'\\', ..]) => true,
-            (Family::ModelRef, [b'.', b'.'] | [b'.', b'.', b':', ..]) => part_starts,
+            (Family::ModelRef, [b'.', b'.']) => part_starts,
+            (Family::ModelRef, [b'.', b'.', next, ..]) => part_starts && self.ends_part(*next),
             _ => false,
         }
+    }
+
+    /// Whether `byte` lies between the parts of a model reference.
+    pub(crate) const fn ends_part(&self, byte: u8) -> bool {
+        matches!(byte, b'/' | b':') || (byte == b'@' && self.set.has(byte))
     }
 
     const fn allows_next(&self, rest: &[u8]) -> bool {

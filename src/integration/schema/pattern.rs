@@ -26,6 +26,7 @@ pub(super) fn required(rule: &TextRule) -> String {
 pub(super) fn forbidden(rule: &TextRule) -> Option<String> {
     let of_family = match rule.family {
         Family::Identifier if rule.set.has(b'.') => Some(r"\.[/\\]"),
+        Family::ModelRef if rule.ends_part(b'@') => Some(r"\.\.[/\\]|(?:^|[/:@])\.\.(?:[:@]|$)"),
         Family::ModelRef => Some(r"\.\.[/\\]|(?:^|[/:])\.\.(?::|$)"),
         // Unicode's `White_Space`, which `\s` is not.
         Family::NonBlank => {

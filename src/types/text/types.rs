@@ -29,7 +29,8 @@ crate::text_type! {
     /// ```
     pub struct ModelRef = TextRule::MODEL_REF;
 
-    /// A [`ModelRef`] that may also hold `@`, as providers write revisions.
+    /// A [`ModelRef`] that may also hold `@`, as providers write revisions. That divides parts
+    /// too, so `repo@..` is refused.
     ///
     /// ```
     /// use input_validation::ProviderModelRef;

@@ -59,13 +59,15 @@ impl Base {
         }
     }
 
-    fn has_traversal(self, text: &str) -> bool {
+    fn has_traversal(self, text: &str, allows_at: bool) -> bool {
         match self {
             Self::Identifier => text.contains("./") || text.contains(".\\"),
             Self::ModelRef => {
                 text.contains("../")
                     || text.contains("..\\")
-                    || text.split(['/', ':']).any(|part| part == "..")
+                    || text
+                        .split(|c| c == '/' || c == ':' || (c == '@' && allows_at))
+                        .any(|part| part == "..")
             }
             _ => false,
         }
@@ -97,7 +99,7 @@ impl Rule {
         if text.contains('\0') {
             return Err(NullByte);
         }
-        if self.base.has_traversal(text) {
+        if self.base.has_traversal(text, self.allows('@')) {
             return Err(PathTraversal);
         }
         for (index, char) in text.chars().enumerate() {

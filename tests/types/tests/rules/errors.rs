@@ -129,3 +129,15 @@ fn a_range_is_half_open_and_refuses_nan() {
         assert_eq!(validate_range(value, 0.0, 8.0).err(), (!inside).then_some(refusal));
     }
 }
+
+#[test]
+fn an_at_sign_divides_the_parts_of_a_provider_model_ref() {
+    use input_validation::{ModelRef, ProviderModelRef};
+    for text in ["repo@..", "..@main", "a/..@b", "a@..:b", "a@..@b"] {
+        assert_eq!(ProviderModelRef::try_from(text), Err(PathTraversal), "{text}");
+        assert_eq!(ModelRef::try_from(text).unwrap_err().code(), "invalid_characters", "{text}");
+    }
+    for text in ["a..b@v1..2", "a@...", "a..@..b", ".@."] {
+        assert!(ProviderModelRef::try_from(text).is_ok(), "{text}");
+    }
+}
