@@ -116,7 +116,7 @@ impl Describe for ScopeSet {
         let scope =
             format!("{}{{1,{}}}", pattern::class(&Scope::RULE.set, |_| true), Scope::RULE.max);
         // A counted group of 1,024 is more than common regex engines will compile.
-        let too_many = format!("^(?:[^ ]* ){{{}}}", Self::MAX);
+        let too_many = format!("^{}", pattern::repeated("[^ ]* ", Self::MAX));
         json!({
             "type": ["string", "array"],
             "pattern": format!("^(?:{scope}(?: {scope})*)?$"),
