@@ -23,7 +23,7 @@
 //! | numbers | [`Bounded`], [`Port`], [`Timeout`] |
 //! | paths | [`ContainedPath`], [`Root`], [`named_root!`], [`RelativePath`] |
 //! | collections | [`BoundedVec`], [`UniqueMap`], [`OneOrMany`], [`TextOr`] |
-//! | a type of your own | [`text_type!`], [`TextRule`], [`literal!`] |
+//! | a type of your own | [`text_type!`], [`TextRule`], [`number_type!`], [`literal!`] |
 //! | plain strings | [`validate_identifier`] and the other [functions](#functions) |
 //! | every fault of a document at once | the modules `json`, `toml` and `config` |
 //!
@@ -83,27 +83,42 @@ pub use types::url::HttpUrl;
 pub mod __private {
     pub use serde;
 
+    pub use crate::rule::number::NumberRule;
     pub use crate::rule::{literal_mistake, rule_mistake};
+    pub use crate::types::literal::{Constant, Literal};
+    pub use crate::types::number::convert::{example as number_example, parse as parse_number};
+    pub use crate::types::number::{
+        CheckedNumber, Number, NumberType, deserialize as deserialize_number,
+    };
     pub use crate::types::path::RootCell;
     pub use crate::types::text::{Checked, TextType};
-    pub use crate::types::visitor::{FromText, text as deserialize_text};
+    pub use crate::types::visitor::{Example, Expectation, FromText, text as deserialize_text};
 
     #[cfg(any(feature = "arbitrary", feature = "proptest"))]
-    pub use crate::integration::generate::Generate;
-    #[cfg(any(feature = "schemars", feature = "utoipa"))]
-    pub use crate::integration::schema::Describe;
-    #[cfg(feature = "sqlx")]
-    pub use sqlx;
+    pub use crate::integration::generate::{Generate, Recipe, number as generate_number};
     #[cfg(feature = "arbitrary")]
     pub use {crate::integration::generate::arbitrary::from_unstructured, arbitrary};
     #[cfg(feature = "proptest")]
     pub use {crate::integration::generate::proptest::strategy, proptest};
+    #[cfg(any(feature = "schemars", feature = "utoipa"))]
+    pub use {
+        crate::integration::schema::Describe,
+        crate::integration::schema::number::{
+            constraints as number_constraints, unsaid as number_unsaid,
+        },
+        serde_json::Value as JsonValue,
+    };
     #[cfg(feature = "schemars")]
     pub use {crate::integration::schema::schemars::json_schema, schemars};
     #[cfg(feature = "utoipa")]
     pub use {
         crate::integration::schema::utoipa::{OpenApiSchema, openapi_schema},
         utoipa,
+    };
+    #[cfg(feature = "sqlx")]
+    pub use {
+        crate::integration::sqlx::{Stored, decode_number, encode_number},
+        sqlx,
     };
 
     pub type Result<T> = core::result::Result<T, crate::error::ValidationError>;

@@ -1,5 +1,6 @@
 //! The error of every `TryFrom` and every function.
 
+use std::ops::Bound::{self, Excluded, Included, Unbounded};
 use std::{fmt, io};
 
 use crate::error::escape::Escaped;
@@ -55,8 +56,8 @@ pub enum ValidationError {
     /// The input could climb out of a folder. Remove its `.` or `..` part.
     ///
     /// An identifier holds `./` or `.\`. A model reference holds `../` or `..\`, or
-    /// has `..` as a whole part between `/` and `:`. A path's own `..` parts leave
-    /// the root.
+    /// has `..` as a whole part between `/`, `:` and, where it is allowed, `@`. A path's
+    /// own `..` parts leave the root.
     PathTraversal,
     /// A model reference's first bad character is `;`, `|`, `&`, `$`, a backtick,
     /// LF or CR. Remove it.
@@ -94,8 +95,8 @@ pub enum ValidationError {
         /// The first value that is too big.
         max: String,
     },
-    /// A [`Bounded`](crate::Bounded) got NaN or a number outside `min..=max`. Give
-    /// one inside.
+    /// A [`Bounded`](crate::Bounded), or an integer of [`number_type!`](crate::number_type),
+    /// got NaN or a number outside `min..=max`. Give one inside.
     OutOfBounds {
         /// The least value allowed.
         min: i128,
@@ -144,10 +145,19 @@ pub enum ValidationError {
         /// The position of the entry that repeats a key, from 0.
         index: usize,
     },
+    /// A float of [`number_type!`](crate::number_type) got NaN, an infinity, or a number
+    /// outside its bounds. Give one inside. Its code is `out_of_bounds`.
+    OutOfInterval {
+        /// The lower bound, as text that parses as an `f64`.
+        min: Bound<String>,
+        /// The upper bound, as text that parses as an `f64`.
+        max: Bound<String>,
+    },
 }
 
 impl ValidationError {
-    /// The variant's name in snake case, for programs to match on.
+    /// The variant's name in snake case, for programs to match on. `OutOfInterval` shares
+    /// `out_of_bounds`.
     #[must_use]
     pub const fn code(&self) -> &'static str {
         match self {
@@ -163,7 +173,7 @@ impl ValidationError {
             Self::ControlCharacter { .. } => "control_character",
             Self::InvalidCharacters { .. } => "invalid_characters",
             Self::OutOfRange { .. } => "out_of_range",
-            Self::OutOfBounds { .. } => "out_of_bounds",
+            Self::OutOfBounds { .. } | Self::OutOfInterval { .. } => "out_of_bounds",
             Self::PathOutsideRoot { .. } => "path_outside_root",
             Self::Io(_) => "io",
             Self::RootNotSet => "root_not_set",
@@ -227,6 +237,10 @@ impl ValidationError {
             Self::OutOfBounds { min, max } => {
                 write!(f, "is out of bounds; expected {min} to {max}")
             }
+            Self::OutOfInterval { min, max } => {
+                f.write_str("is out of bounds; expected ")?;
+                Self::interval(min, max, f)
+            }
             Self::PathOutsideRoot { .. } => {
                 f.write_str("leads outside its root folder; name a file inside it")
             }
@@ -245,6 +259,24 @@ impl ValidationError {
             }
             Self::TooManyItems { max } => write!(f, "has too many items: the most is {max}"),
             Self::DuplicateField { .. } => f.write_str("repeats a key; give each key once"),
+        }
+    }
+
+    /// Words the floats within two bounds, such as `a number that is above 0 and at most 1`.
+    pub(crate) fn interval(
+        min: &Bound<String>,
+        max: &Bound<String>,
+        f: &mut fmt::Formatter<'_>,
+    ) -> fmt::Result {
+        let side = |bound: &Bound<String>, closed: &str, open: &str| match bound {
+            Included(at) => Some(format!("{closed} {}", Escaped(at))),
+            Excluded(at) => Some(format!("{open} {}", Escaped(at))),
+            Unbounded => None,
+        };
+        match (side(min, "at least", "above"), side(max, "at most", "below")) {
+            (Some(min), Some(max)) => write!(f, "a number that is {min} and {max}"),
+            (Some(one), None) | (None, Some(one)) => write!(f, "a finite number that is {one}"),
+            (None, None) => f.write_str("a finite number"),
         }
     }
 

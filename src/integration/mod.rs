@@ -10,12 +10,26 @@ pub(crate) mod http;
 #[cfg(any(feature = "schemars", feature = "utoipa"))]
 pub(crate) mod schema;
 #[cfg(feature = "sqlx")]
-mod sqlx;
+pub(crate) mod sqlx;
 
 #[cfg(not(feature = "arbitrary"))]
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __arbitrary {
+    ($($ignored:tt)*) => {};
+}
+
+#[cfg(not(any(feature = "schemars", feature = "utoipa")))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __describe_number {
+    ($($ignored:tt)*) => {};
+}
+
+#[cfg(not(any(feature = "arbitrary", feature = "proptest")))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __generate_number {
     ($($ignored:tt)*) => {};
 }
 

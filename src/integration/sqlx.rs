@@ -3,29 +3,46 @@
 
 use sqlx::error::BoxDynError;
 
+use crate::error::ValidationError;
+use crate::rule::number::Scalar;
 use crate::types::collection::ScopeSet;
-use crate::types::number::{Bounded, FromNumber, Number, Timeout};
+use crate::types::number::convert::{FromNumber, from_scalar};
+use crate::types::number::{Bounded, Number, Timeout};
 
-/// Stores `$type` in a column of `$column`, which also reads columns of each `$other`.
+/// Binds `$type` as `$column`, and reads it as `$read`, also from a column of each `$other`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __sqlx {
+    (number $generics:tt $type:ty, $primitive:ty) => {
+        $crate::__sqlx!(
+            $generics $type,
+            <$primitive as $crate::__private::Stored>::Bound,
+            <$primitive as $crate::__private::Stored>::Read,
+            [
+                <$primitive as $crate::__private::Stored>::Medium,
+                <$primitive as $crate::__private::Stored>::Small
+            ],
+            |value: &Self| $crate::__private::encode_number(value.get()),
+            $crate::__private::decode_number::<Self, _>
+        );
+    };
     ($generics:tt $type:ty) => {
         $crate::__sqlx!(
-            $generics $type, ::std::string::String, [],
+            $generics $type, ::std::string::String, ::std::string::String, [],
             |value: &Self| ::core::result::Result::<_, $crate::ValidationError>::Ok(
                 ::core::convert::Into::<::std::string::String>::into(::core::clone::Clone::clone(value))
             ),
             <Self as ::core::convert::TryFrom<::std::string::String>>::try_from
         );
     };
-    ([$($generics:tt)*] $type:ty, $column:ty, [$($other:ty),*], $encode:expr, $decode:expr) => {
+    ([$($generics:tt)*] $type:ty, $column:ty, $read:ty, [$($other:ty),*], $encode:expr, $decode:expr) => {
         const _: () = {
             use $crate::__private::sqlx as __sqlx;
 
             impl<__DB: __sqlx::Database, $($generics)*> __sqlx::Type<__DB> for $type
             where
                 $column: __sqlx::Type<__DB>,
+                $read: __sqlx::Type<__DB>,
                 $($other: __sqlx::Type<__DB>,)*
             {
                 fn type_info() -> __DB::TypeInfo {
@@ -33,7 +50,7 @@ macro_rules! __sqlx {
                 }
 
                 fn compatible(found: &__DB::TypeInfo) -> ::core::primitive::bool {
-                    <$column as __sqlx::Type<__DB>>::compatible(found)
+                    <$read as __sqlx::Type<__DB>>::compatible(found)
                         $(|| <$other as __sqlx::Type<__DB>>::compatible(found))*
                 }
             }
@@ -44,7 +61,7 @@ macro_rules! __sqlx {
                 }
 
                 fn array_compatible(found: &__sqlx::postgres::PgTypeInfo) -> ::core::primitive::bool {
-                    <$column as __sqlx::postgres::PgHasArrayType>::array_compatible(found)
+                    <$read as __sqlx::postgres::PgHasArrayType>::array_compatible(found)
                         $(|| <$other as __sqlx::postgres::PgHasArrayType>::array_compatible(found))*
                 }
             }
@@ -63,7 +80,7 @@ macro_rules! __sqlx {
 
             impl<'r, __DB: __sqlx::Database, $($generics)*> __sqlx::Decode<'r, __DB> for $type
             where
-                $column: __sqlx::Decode<'r, __DB>,
+                $read: __sqlx::Decode<'r, __DB>,
             {
                 fn decode(
                     value: __DB::ValueRef<'r>,
@@ -74,7 +91,7 @@ macro_rules! __sqlx {
                             __sqlx::error::UnexpectedNullError,
                         ));
                     }
-                    let stored = <$column as __sqlx::Decode<'r, __DB>>::decode(value)?;
+                    let stored = <$read as __sqlx::Decode<'r, __DB>>::decode(value)?;
                     ::core::result::Result::Ok(($decode)(stored)?)
                 }
             }
@@ -83,22 +100,64 @@ macro_rules! __sqlx {
 }
 
 __sqlx!([] ScopeSet);
-__sqlx!([] Timeout, f64, [], |timeout: &Self| stored(timeout.seconds()), Self::try_from);
-__sqlx!([const MIN: i128, const MAX: i128] Bounded<f32, MIN, MAX>, f32, [], |n: &Self| stored(n.get()), Self::try_from);
-__sqlx!([const MIN: i128, const MAX: i128] Bounded<f64, MIN, MAX>, f64, [], |n: &Self| stored(n.get()), Self::try_from);
+__sqlx!([] Timeout, f64, f64, [], |timeout: &Self| encode_number(timeout.seconds()), Self::try_from);
 
-fn stored<T>(value: T) -> Result<T, BoxDynError> {
-    Ok(value)
+/// The column types of a primitive. PostgreSQL has no unsigned integers.
+pub trait Stored: Number {
+    /// The narrowest type that holds it.
+    type Bound: Number;
+    /// What it is read as, so that no stored value wraps.
+    type Read: Number;
+    /// Another column that it can be read from.
+    type Medium;
+    /// And another.
+    type Small;
 }
 
-// PostgreSQL has no unsigned integers, so all travel as `i64`, in a column of any width.
-macro_rules! integers {
-    ($($type:ty)+) => {$(
+macro_rules! stored {
+    ($($($type:ty)+ => $bound:ty, $read:ty, $medium:ty, $small:ty;)+) => {$($(
+        impl Stored for $type {
+            type Bound = $bound;
+            type Read = $read;
+            type Medium = $medium;
+            type Small = $small;
+        }
+
+        // A `Bounded` is bound at its widest, and that is a stored form: PostgreSQL takes
+        // nothing narrower for the `BIGINT` field of a composite column.
         __sqlx!(
-            [const MIN: i128, const MAX: i128] Bounded<$type, MIN, MAX>, i64, [i32, i16],
-            |number: &Self| i64::try_from(Number::to_whole(number.get())),
-            |stored: i64| Self::from_whole(stored.into())
+            [const MIN: i128, const MAX: i128] Bounded<$type, MIN, MAX>, $read, $read, [$medium, $small],
+            |number: &Self| encode_number(number.get()),
+            decode_number::<Self, _>
         );
-    )+};
+    )+)+};
 }
-integers!(u8 u16 u32 u64 usize i8 i16 i32 i64 isize);
+
+stored! {
+    u8 i8 i16 => i16, i64, i32, i16;
+    u16 i32 => i32, i64, i32, i16;
+    u32 u64 usize i64 isize => i64, i64, i32, i16;
+    f32 => f32, f32, f32, f32;
+    f64 => f64, f64, f64, f64;
+}
+
+/// `number` as a column's type `C`.
+///
+/// # Errors
+///
+/// For a `u64` above `i64::MAX`.
+pub fn encode_number<C: Number>(number: impl Number) -> Result<C, BoxDynError> {
+    if let Scalar::Whole(whole) = number.widen() {
+        i64::try_from(whole)?;
+    }
+    Ok(C::narrow(number.widen()))
+}
+
+/// A `T` from a column's value.
+///
+/// # Errors
+///
+/// Those of `T`'s `TryFrom`.
+pub fn decode_number<T: FromNumber, C: Number>(stored: C) -> Result<T, ValidationError> {
+    from_scalar(stored.widen())
+}

@@ -1,8 +1,9 @@
-//! Rules for text. Nothing here knows of serde or of a type.
+//! Rules for text and numbers. Nothing here knows of serde or of a type.
 
 mod describe;
 mod diagnose;
 pub(crate) mod hex;
+pub(crate) mod number;
 mod scan;
 pub(crate) mod set;
 

@@ -99,6 +99,7 @@ impl Subject<'_, '_> {
                 trial.left = vec![match example {
                     Example::Text(text) => (Kind::Text, text.clone().into()),
                     Example::Number(number) => (Kind::Number, number.to_string().into()),
+                    Example::Float(number) => (Kind::Number, format!("{number:?}").into()),
                 }];
             }
             (Cause::UnknownVariant([variant, ..]), _)

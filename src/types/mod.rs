@@ -1,10 +1,13 @@
 //! The types, and the serde visitors that they share.
 
+mod arbitrary_precision;
 pub(crate) mod collection;
 pub(crate) mod digest;
+pub(crate) mod literal;
 pub(crate) mod number;
 pub(crate) mod path;
 pub(crate) mod text;
 #[cfg(feature = "url")]
 pub(crate) mod url;
 pub(crate) mod visitor;
+mod wrong_kind;

@@ -7,6 +7,7 @@ use serde::de::{self, Deserializer, Unexpected, Visitor};
 
 use crate::error::ValidationError;
 use crate::error::handoff;
+use crate::types::wrong_kind::{refuse_unseen, unquoted};
 
 /// How a type presents itself in serde messages.
 pub trait Expectation {
@@ -14,10 +15,20 @@ pub trait Expectation {
     const NAME: &'static str;
 
     /// What would be right, to follow the word "expected".
+    ///
+    /// # Errors
+    ///
+    /// The formatter's.
     fn expected(f: &mut fmt::Formatter<'_>) -> fmt::Result;
 
     /// A valid value, for a report to stand in for a refused one.
     fn example() -> Example;
+
+    /// What to do about refused `text`, where the error's own fields cannot say it.
+    #[inline]
+    fn advice(_text: &str) -> Option<&'static str> {
+        None
+    }
 }
 
 /// A valid value in its serialized form.
@@ -27,6 +38,8 @@ pub enum Example {
     Text(String),
     /// A whole number.
     Number(i128),
+    /// A number with a fraction.
+    Float(f64),
 }
 
 /// What a report learns from a refusal, beside its error and an example.
@@ -43,7 +56,19 @@ pub(crate) fn refuse<T: Expectation, E: de::Error>(
     error: &ValidationError,
     text: Option<*const u8>,
 ) -> E {
-    let message = fmt::from_fn(|f| error.explain(f, Some(&fmt::from_fn(T::expected))));
+    refuse_with::<T, E>(error, text, None)
+}
+
+#[cold]
+fn refuse_with<T: Expectation, E: de::Error>(
+    error: &ValidationError,
+    text: Option<*const u8>,
+    advice: Option<&str>,
+) -> E {
+    let message = fmt::from_fn(|f| {
+        error.explain(f, Some(&fmt::from_fn(T::expected)))?;
+        advice.map_or(Ok(()), |advice| write!(f, "; {advice}"))
+    });
     E::custom(fmt::from_fn(|f| {
         handoff::offer(|| error.clone());
         handoff::offer(T::example);
@@ -72,23 +97,6 @@ pub(crate) fn expecting<T: Expectation>(
     write!(f, "{expected} for {}", T::NAME)
 }
 
-/// Visitor methods that refuse a kind of value. serde's own would print the value.
-macro_rules! refuse_unseen {
-    ($($method:ident($type:ty) $found:literal),+ $(,)?) => {$(
-        fn $method<E: serde::de::Error>(self, _: $type) -> Result<Self::Value, E> {
-            Err(E::invalid_type(serde::de::Unexpected::Other($found), &self))
-        }
-    )+};
-    (numbers) => {
-        $crate::types::visitor::refuse_unseen! {
-            visit_i64(i64) "a number", visit_i128(i128) "a number",
-            visit_u64(u64) "a number", visit_u128(u128) "a number",
-            visit_f64(f64) "a number",
-        }
-    };
-}
-pub(crate) use refuse_unseen;
-
 /// A type that is built from a string.
 pub trait FromText:
     Expectation
@@ -105,7 +113,8 @@ pub trait FromText:
 #[inline]
 pub fn text<'de, T: FromText, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
     // Not `deserialize_str`, which ciborium serves only up to the size of its scratch buffer.
-    deserializer.deserialize_string(TextVisitor(PhantomData))
+    let visitor = || TextVisitor::<T>(PhantomData);
+    deserializer.deserialize_string(visitor()).map_err(|error| unquoted(error, &visitor()))
 }
 
 pub(crate) struct TextVisitor<T>(pub(crate) PhantomData<T>);
@@ -119,12 +128,14 @@ impl<T: FromText> Visitor<'_> for TextVisitor<T> {
 
     #[inline]
     fn visit_str<E: de::Error>(self, text: &str) -> Result<T, E> {
-        T::try_from(text).map_err(|error| refuse::<T, E>(&error, Some(text.as_ptr())))
+        T::try_from(text)
+            .map_err(|error| refuse_with::<T, E>(&error, Some(text.as_ptr()), T::advice(text)))
     }
 
     #[inline]
     fn visit_string<E: de::Error>(self, text: String) -> Result<T, E> {
-        T::try_from(text).map_err(|error| refuse::<T, E>(&error, None))
+        let advice = T::advice(&text);
+        T::try_from(text).map_err(|error| refuse_with::<T, E>(&error, None, advice))
     }
 
     fn visit_bytes<E: de::Error>(self, bytes: &[u8]) -> Result<T, E> {
@@ -134,8 +145,7 @@ impl<T: FromText> Visitor<'_> for TextVisitor<T> {
         }
     }
 
-    refuse_unseen!(numbers);
-    refuse_unseen!(visit_bool(bool) "a boolean");
+    refuse_unseen!(numbers, booleans);
 }
 
 /// Lets a struct's visitor see a map alone. Given a list, it would fill the fields by position.

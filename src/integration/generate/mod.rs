@@ -9,10 +9,14 @@ pub(crate) mod arbitrary;
 pub(crate) mod proptest;
 mod text;
 
+use std::ops::Bound::Unbounded;
+
 use crate::rule::TextRule;
+use crate::rule::number::{Scalar, Span};
 use crate::types::collection::ScopeSet;
 use crate::types::digest::HexDigest;
-use crate::types::number::{Bounded, FromNumber, Number, Timeout};
+use crate::types::number::Timeout;
+use crate::types::number::convert::{FromNumber, from_scalar};
 use crate::types::path::{MAX_BYTES, RelativePath};
 use crate::types::text::{Scope, TextType};
 
@@ -56,6 +60,18 @@ impl Recipe {
     fn between(&self, min: f64, max: f64) -> f64 {
         let share = self.within(u64::MAX, self.scale) as f64 / u64::MAX as f64;
         (min * (1.0 - share) + max * share).max(min).min(max)
+    }
+
+    /// As `between`, but mostly of an everyday size. Evenly spread, all would be near 10^308.
+    fn of_any_size(&self, min: f64, max: f64) -> f64 {
+        let usual = (self.scale as f64 / u64::MAX as f64 - 0.5) * 32.0;
+        match self.within(2, 1) {
+            0 => min,
+            1 if min > usual.sinh() => (min + usual.exp()).min(max),
+            1 if max < usual.sinh() => (max - usual.exp()).max(min),
+            1 => usual.sinh(),
+            _ => max,
+        }
     }
 }
 
@@ -110,17 +126,35 @@ impl Generate for ScopeSet {
     }
 }
 
-impl<T: Number, const MIN: i128, const MAX: i128> Generate for Bounded<T, MIN, MAX>
-where
-    Self: FromNumber,
-{
-    fn generate(recipe: &Recipe) -> Option<Self> {
-        if T::PRECISION.is_some() {
-            return Self::from_float(recipe.between(MIN as f64, MAX as f64))?.ok();
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __generate_number {
+    ([$($generics:tt)*] $type:ty, $primitive:ty) => {
+        impl<$($generics)*> $crate::__private::Generate for $type
+        where
+            Self: ::core::convert::TryFrom<$primitive, Error = $crate::ValidationError>,
+        {
+            fn generate(recipe: &$crate::__private::Recipe) -> ::core::option::Option<Self> {
+                $crate::__private::generate_number(recipe)
+            }
         }
-        let span = u64::try_from(MAX.abs_diff(MIN)).ok()?;
-        Self::from_whole(MIN.saturating_add(recipe.within(span, recipe.anywhere(span)).into())).ok()
-    }
+    };
+}
+
+/// A number from the least that `T` accepts to the greatest.
+pub fn number<T: FromNumber>(recipe: &Recipe) -> Option<T> {
+    let Span { least, greatest } = T::RULE.span();
+    let number = if T::RULE.is_whole() {
+        let span = u64::try_from(greatest.whole().abs_diff(least.whole())).ok()?;
+        Scalar::Whole(
+            least.whole().saturating_add(recipe.within(span, recipe.anywhere(span)).into()),
+        )
+    } else if let (Unbounded, _) | (_, Unbounded) = (T::RULE.min, T::RULE.max) {
+        Scalar::Float(recipe.of_any_size(least.float(), greatest.float()))
+    } else {
+        Scalar::Float(recipe.between(least.float(), greatest.float()))
+    };
+    from_scalar(number).ok()
 }
 
 impl Generate for Timeout {
@@ -139,7 +173,6 @@ macro_rules! both {
 }
 
 both! {
-    [T: Number, const MIN: i128, const MAX: i128] Bounded<T, MIN, MAX>;
     [] ScopeSet;
     [] Timeout;
 }

@@ -2,6 +2,7 @@
 //!
 //! A schema is never stricter than its type. Where it is looser, its description says so.
 
+pub(crate) mod number;
 mod pattern;
 #[cfg(feature = "schemars")]
 pub(crate) mod schemars;
@@ -13,7 +14,7 @@ use serde_json::{Map, Value, json};
 use crate::rule::TextRule;
 use crate::types::collection::ScopeSet;
 use crate::types::digest::HexDigest;
-use crate::types::number::{Bounded, Number, Timeout};
+use crate::types::number::{Bounded, Number, NumberType, Timeout};
 use crate::types::path::{ContainedPath, MAX_BYTES, RelativePath, Root};
 use crate::types::text::{Scope, TextType};
 use crate::types::visitor::Expectation;
@@ -92,22 +93,26 @@ impl<T: Number, const MIN: i128, const MAX: i128> Describe for Bounded<T, MIN, M
     }
 
     fn constraints() -> Value {
-        // Only a float's bound can pass 64 bits.
-        let number = |bound: i128| {
-            serde_json::Number::from_i128(bound).map_or(json!(bound as f64), Value::Number)
-        };
-        let kind = if T::PRECISION.is_some() { "number" } else { "integer" };
-        json!({ "type": kind, "minimum": number(MIN), "maximum": number(MAX) })
+        number::constraints(Self::RULE)
     }
 
     fn unsaid() -> Option<&'static str> {
-        T::PRECISION.is_none().then_some("the spelling: 1, and not 1.0")
+        number::unsaid(Self::RULE)
     }
 }
 
 impl Describe for Timeout {
     fn constraints() -> Value {
-        json!({ "type": "number", "minimum": Self::MIN, "maximum": Self::MAX })
+        json!({
+            "type": ["number", "string"],
+            "minimum": Self::MIN,
+            "maximum": Self::MAX,
+            "pattern": r"^\+?[0-9.]+(?:[Ee][+-]?[0-9]+)?$|^(?:[0-9]+(?:\.[0-9]+)? ?[a-z\xb5]+ ?)+$",
+        })
+    }
+
+    fn unsaid() -> Option<&'static str> {
+        Some("the units and the limits of a duration in text")
     }
 }
 

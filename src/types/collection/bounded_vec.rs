@@ -8,6 +8,7 @@ use serde::{Deserialize, Deserializer};
 
 use super::limit;
 use crate::error::ValidationError;
+use crate::types::wrong_kind::{refuse_unseen, unquoted};
 
 /// A list of `MIN` to `MAX` items, both included. It reads like a slice.
 ///
@@ -115,7 +116,8 @@ impl<'de, T: Deserialize<'de>, const MIN: usize, const MAX: usize> Deserialize<'
     for BoundedVec<T, MIN, MAX>
 {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_seq(ListVisitor(PhantomData))
+        let visitor = || ListVisitor::<T, MIN, MAX>(PhantomData);
+        deserializer.deserialize_seq(visitor()).map_err(|error| unquoted(error, &visitor()))
     }
 }
 
@@ -135,6 +137,5 @@ impl<'de, T: Deserialize<'de>, const MIN: usize, const MAX: usize> Visitor<'de>
         BoundedVec::try_from(items).map_err(|error| limit::refuse("BoundedVec", &error))
     }
 
-    crate::types::visitor::refuse_unseen!(numbers);
-    crate::types::visitor::refuse_unseen!(visit_str(&str) "text");
+    refuse_unseen!(numbers, booleans, text);
 }

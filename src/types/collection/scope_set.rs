@@ -11,9 +11,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::limit;
 use crate::error::ValidationError;
 use crate::types::text::Scope;
-use crate::types::visitor::{
-    Example, Expectation, FromText, TextVisitor, expecting, refuse_unseen,
-};
+use crate::types::visitor::{Example, Expectation, FromText, TextVisitor, expecting};
+use crate::types::wrong_kind::refuse_unseen;
 
 /// A set of up to 1,024 OAuth [`Scope`]s.
 ///
@@ -173,5 +172,5 @@ impl<'de> Visitor<'de> for SetVisitor {
         ScopeSet::try_from(scopes).map_err(|error| limit::refuse(ScopeSet::NAME, &error))
     }
 
-    refuse_unseen!(numbers);
+    refuse_unseen!(numbers, booleans);
 }

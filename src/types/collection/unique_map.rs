@@ -11,6 +11,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::limit::{self, Unread};
 use crate::error::ValidationError;
+use crate::types::arbitrary_precision::RealMap;
+use crate::types::wrong_kind::{refuse_unseen, unquoted};
 
 /// A map of up to `MAX` entries that keeps their order, and refuses a repeated key where
 /// serde's own maps would silently keep the last.
@@ -125,7 +127,9 @@ where
     V: Deserialize<'de>,
 {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let entries = deserializer.deserialize_map(EntriesVisitor::<K, V, MAX>(PhantomData))?;
+        let visitor = || EntriesVisitor::<K, V, MAX>(PhantomData);
+        let entries =
+            deserializer.deserialize_map(visitor()).map_err(|error| unquoted(error, &visitor()))?;
         Self::try_from(entries).map_err(|error| limit::refuse("UniqueMap", &error))
     }
 }
@@ -141,7 +145,8 @@ impl<'de, K: Deserialize<'de>, V: Deserialize<'de>, const MAX: usize> Visitor<'d
         limit::expecting("a map", 0, MAX, f)
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Self::Value, A::Error> {
+        let mut map = RealMap::new(map);
         let mut entries = Vec::new();
         while entries.len() < MAX {
             let Some(entry) = map.next_entry()? else { return Ok(entries) };
@@ -155,6 +160,5 @@ impl<'de, K: Deserialize<'de>, V: Deserialize<'de>, const MAX: usize> Visitor<'d
         }
     }
 
-    crate::types::visitor::refuse_unseen!(numbers);
-    crate::types::visitor::refuse_unseen!(visit_str(&str) "text");
+    refuse_unseen!(numbers, booleans, text);
 }

@@ -1,19 +1,16 @@
 //! Numbers with limits.
 
 mod bounded;
+mod checked;
+pub(crate) mod convert;
+mod macros;
 mod primitive;
 mod timeout;
+mod units;
 mod visitor;
 
 pub use bounded::{Bounded, Port};
-#[cfg(any(
-    feature = "schemars",
-    feature = "utoipa",
-    feature = "arbitrary",
-    feature = "proptest",
-    feature = "sqlx"
-))]
-pub(crate) use primitive::Number;
+pub use checked::{CheckedNumber, NumberType};
+pub use primitive::Number;
 pub use timeout::Timeout;
-#[cfg(any(feature = "arbitrary", feature = "proptest", feature = "sqlx"))]
-pub(crate) use visitor::FromNumber;
+pub use visitor::deserialize;

@@ -1,29 +1,29 @@
-//! What `Bounded` needs to know of each primitive number.
+//! What the number types need to know of each primitive.
 
 use std::fmt::{Debug, Display};
 
 use serde::Serialize;
 use serde::de::{Deserializer, Visitor};
 
-/// A primitive that [`Bounded`](crate::Bounded) can hold. It cannot be named outside this
-/// crate, which seals it.
+use crate::rule::number::{NumberRule, Scalar, Width};
+use crate::types::literal::Constant;
+
+/// A primitive that a number type can hold. The bound on `Sealed` keeps others out.
 #[diagnostic::on_unimplemented(
-    message = "`Bounded` holds integers of up to 64 bits, `f32` and `f64`, but not `{Self}`"
+    message = "a number type holds an integer of up to 64 bits, `f32` or `f64`, but not `{Self}`"
 )]
-pub trait Number: Copy + PartialOrd + Debug + Display + Serialize + Send + Sync + 'static {
+pub trait Number:
+    Sealed + Copy + PartialOrd + Debug + Display + Serialize + Send + Sync + 'static
+{
     /// The primitive's name.
     const NAME: &'static str;
-    /// The least and greatest bound that fits.
-    const RANGE: (i128, i128);
-    /// The bits of a float's significand; `None` for an integer.
-    const PRECISION: Option<u32>;
+    /// The rule that every finite value passes.
+    const ANY: NumberRule;
 
     /// As `as` does it. Callers keep to values that fit.
-    fn from_whole(whole: i128) -> Self;
-    /// As `as` does it. Callers keep to values that fit.
-    fn from_float(float: f64) -> Self;
-    /// Exact for an integer.
-    fn to_whole(self) -> i128;
+    fn narrow(number: Scalar) -> Self;
+    /// Exact.
+    fn widen(self) -> Scalar;
 
     /// Asks for this primitive, which formats that do not describe themselves need.
     ///
@@ -36,36 +36,45 @@ pub trait Number: Copy + PartialOrd + Debug + Display + Serialize + Send + Sync 
     ) -> Result<V::Value, D::Error>;
 }
 
+pub trait Sealed {}
+
 /// Whether `T` can hold `bound` exactly.
 pub(super) const fn fits<T: Number>(bound: i128) -> bool {
     let magnitude = bound.unsigned_abs();
     let zeros = magnitude.leading_zeros().saturating_add(magnitude.trailing_zeros());
-    match T::PRECISION {
-        Some(bits) => u128::BITS.saturating_sub(zeros) <= bits,
-        None => T::RANGE.0 <= bound && bound <= T::RANGE.1,
+    let bits = u128::BITS.saturating_sub(zeros);
+    match T::ANY.width {
+        Width::Integer(min, max) => min <= bound && bound <= max,
+        Width::Single => bits <= f32::MANTISSA_DIGITS,
+        Width::Double => bits <= f64::MANTISSA_DIGITS,
     }
 }
 
-macro_rules! numbers {
-    ($($type:ident $request:ident $precision:expr;)+) => {$(
+macro_rules! integers {
+    ($($type:ident $request:ident)+) => {$(
+        number!($type, $request, Whole, Width::Integer($type::MIN as i128, $type::MAX as i128));
+    )+};
+}
+
+macro_rules! number {
+    ($type:ident, $request:ident, $kind:ident, $width:expr) => {
+        impl Sealed for $type {}
+
         impl Number for $type {
             const NAME: &'static str = stringify!($type);
-            const RANGE: (i128, i128) = ($type::MIN as i128, $type::MAX as i128);
-            const PRECISION: Option<u32> = $precision;
+            const ANY: NumberRule = NumberRule::any($width);
 
             #[inline]
-            fn from_whole(whole: i128) -> Self {
-                whole as Self
+            fn narrow(number: Scalar) -> Self {
+                match number {
+                    Scalar::Whole(whole) => whole as Self,
+                    Scalar::Float(float) => float as Self,
+                }
             }
 
             #[inline]
-            fn from_float(float: f64) -> Self {
-                float as Self
-            }
-
-            #[inline]
-            fn to_whole(self) -> i128 {
-                self as i128
+            fn widen(self) -> Scalar {
+                Constant(self).scalar()
             }
 
             #[inline]
@@ -76,20 +85,29 @@ macro_rules! numbers {
                 deserializer.$request(visitor)
             }
         }
-    )+};
+
+        impl Constant<$type> {
+            /// The number, with nothing lost.
+            #[inline]
+            pub const fn scalar(self) -> Scalar {
+                Scalar::$kind(self.0 as _)
+            }
+
+            /// Why this cannot be a literal of `rule`, if it cannot.
+            pub const fn mistake(self, rule: &NumberRule) -> Option<&'static str> {
+                match rule.span().holds(self.scalar()) {
+                    true => None,
+                    false => Some("the literal is outside the type's bounds"),
+                }
+            }
+        }
+    };
 }
 
-numbers! {
-    u8 deserialize_u8 None;
-    u16 deserialize_u16 None;
-    u32 deserialize_u32 None;
-    u64 deserialize_u64 None;
-    usize deserialize_u64 None;
-    i8 deserialize_i8 None;
-    i16 deserialize_i16 None;
-    i32 deserialize_i32 None;
-    i64 deserialize_i64 None;
-    isize deserialize_i64 None;
-    f32 deserialize_f32 Some(f32::MANTISSA_DIGITS);
-    f64 deserialize_f64 Some(f64::MANTISSA_DIGITS);
+integers! {
+    u8 deserialize_u8 u16 deserialize_u16 u32 deserialize_u32 u64 deserialize_u64
+    i8 deserialize_i8 i16 deserialize_i16 i32 deserialize_i32 i64 deserialize_i64
+    usize deserialize_u64 isize deserialize_i64
 }
+number!(f32, deserialize_f32, Float, Width::Single);
+number!(f64, deserialize_f64, Float, Width::Double);

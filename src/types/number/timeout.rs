@@ -1,19 +1,22 @@
 //! `Timeout`.
 
 use std::fmt;
-use std::marker::PhantomData;
 use std::str::FromStr;
 use std::time::Duration;
 
+use serde::de::{self, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::visitor::{FromNumber, NumberVisitor};
+use super::units;
 use crate::error::ValidationError;
-use crate::types::visitor::{Example, Expectation};
+use crate::types::arbitrary_precision;
+use crate::types::visitor::{Example, Expectation, expecting, refuse};
+use crate::types::wrong_kind::refuse_unseen;
 
 /// A positive number of seconds, from a nanosecond to 1,000,000,000 (about 31 years).
 ///
-/// The upper limit keeps `Instant::now() + timeout` from overflowing. It reads and
+/// The upper limit keeps `Instant::now() + timeout` from overflowing. It reads a number of
+/// seconds, or text with units such as `250ms` or `1h30m`, but no months or years. It
 /// serializes as a number of seconds, and is rounded to the nanosecond.
 ///
 /// ```
@@ -21,6 +24,7 @@ use crate::types::visitor::{Example, Expectation};
 /// use std::time::Duration;
 ///
 /// assert_eq!(Timeout::try_from(1.5)?.get(), Duration::from_millis(1500));
+/// assert_eq!("1h30m".parse::<Timeout>()?.get(), Duration::from_secs(5400));
 /// assert!(Timeout::try_from(0.0).is_err());
 /// assert!(Timeout::try_from(1e300).is_err());
 /// # Ok::<(), input_validation::ValidationError>(())
@@ -50,28 +54,22 @@ impl Timeout {
     }
 
     pub(crate) fn seconds(self) -> f64 {
-        // `as_secs_f64` rounds twice, and makes 1.1400000000000001 of 1.14. One division
-        // rounds once, while a float can hold the nanoseconds exactly.
-        match self.0.as_nanos() {
-            nanos if nanos >> f64::MANTISSA_DIGITS == 0 => nanos as f64 / 1e9,
-            _ => self.0.as_secs_f64(),
-        }
+        seconds(self.0)
+    }
+}
+
+fn seconds(duration: Duration) -> f64 {
+    // `as_secs_f64` rounds twice, and makes 1.1400000000000001 of 1.14. One division
+    // rounds once, while a float can hold the nanoseconds exactly.
+    match duration.as_nanos() {
+        nanos if nanos >> f64::MANTISSA_DIGITS == 0 => nanos as f64 / 1e9,
+        _ => duration.as_secs_f64(),
     }
 }
 
 impl From<Timeout> for Duration {
     fn from(timeout: Timeout) -> Self {
         timeout.0
-    }
-}
-
-impl FromNumber for Timeout {
-    fn from_whole(whole: i128) -> Result<Self, ValidationError> {
-        Self::try_from(whole as f64)
-    }
-
-    fn from_float(float: f64) -> Option<Result<Self, ValidationError>> {
-        Some(Self::try_from(float))
     }
 }
 
@@ -82,7 +80,7 @@ impl FromStr for Timeout {
         match text.parse::<f64>() {
             Ok(seconds) => Self::try_from(seconds),
             Err(_) if text.is_empty() => Err(ValidationError::Empty),
-            Err(_) => Err(ValidationError::Malformed { expected: "a number of seconds" }),
+            Err(_) => Self::try_from(seconds(units::parse(text)?)),
         }
     }
 }
@@ -98,7 +96,12 @@ impl Expectation for Timeout {
     const NAME: &'static str = "Timeout";
 
     fn expected(f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "a number of seconds from {} to {}", Self::MIN, Self::MAX)
+        write!(
+            f,
+            "a number of seconds from {} to {}, or a duration such as 1h30m",
+            Self::MIN,
+            Self::MAX
+        )
     }
 
     fn example() -> Example {
@@ -114,6 +117,45 @@ impl Serialize for Timeout {
 
 impl<'de> Deserialize<'de> for Timeout {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_f64(NumberVisitor(PhantomData))
+        if deserializer.is_human_readable() {
+            deserializer.deserialize_any(TimeoutVisitor)
+        } else {
+            deserializer.deserialize_f64(TimeoutVisitor)
+        }
     }
+}
+
+struct TimeoutVisitor;
+
+macro_rules! whole_seconds {
+    ($($method:ident($type:ty))+) => {$(
+        fn $method<E: de::Error>(self, seconds: $type) -> Result<Timeout, E> {
+            self.visit_f64(seconds as f64)
+        }
+    )+};
+}
+
+impl<'de> Visitor<'de> for TimeoutVisitor {
+    type Value = Timeout;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        expecting::<Timeout>(None, f)
+    }
+
+    whole_seconds!(visit_i64(i64) visit_i128(i128) visit_u64(u64) visit_u128(u128));
+
+    fn visit_f64<E: de::Error>(self, seconds: f64) -> Result<Timeout, E> {
+        Timeout::try_from(seconds).map_err(|error| refuse::<Timeout, E>(&error, None))
+    }
+
+    // A query gives even a bare number as text.
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Timeout, E> {
+        text.parse().map_err(|error| refuse::<Timeout, E>(&error, Some(text.as_ptr())))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Timeout, A::Error> {
+        arbitrary_precision::visit_number(map, self)
+    }
+
+    refuse_unseen!(booleans);
 }

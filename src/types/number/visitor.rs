@@ -1,24 +1,49 @@
 //! The serde visitor that the number types share.
 
+use std::any::type_name;
 use std::fmt;
 use std::marker::PhantomData;
 
-use serde::de::{self, Unexpected, Visitor};
+use serde::de::{self, Deserializer, MapAccess, Unexpected, Visitor};
 
-use crate::error::ValidationError;
-use crate::types::visitor::{Expectation, expecting, refuse, refuse_unseen};
+use super::convert::{EXACT_IN_F32, EXACT_IN_F64, FromNumber, from_float, from_scalar};
+use super::primitive::Number;
+use crate::rule::number::Scalar;
+use crate::types::arbitrary_precision;
+use crate::types::visitor::{expecting, refuse};
+use crate::types::wrong_kind::{refuse_unseen, unquoted};
 
-/// A type that is built from a number of any width, through its `TryFrom`.
-pub trait FromNumber: Expectation + Sized {
-    fn from_whole(whole: i128) -> Result<Self, ValidationError>;
-
-    /// `None` if a float is the wrong kind of number for this type.
-    fn from_float(float: f64) -> Option<Result<Self, ValidationError>>;
+/// Reads a number and builds a `T` from it through `TryFrom`.
+///
+/// # Errors
+///
+/// The format's error, when the input is no number or `T` refuses it.
+#[inline]
+pub fn deserialize<'de, T: FromNumber, D: Deserializer<'de>>(from: D) -> Result<T, D::Error> {
+    let visitor = || NumberVisitor::<T>(PhantomData);
+    // Under `flatten` or a tag, serde's own buffer stands in for the format. Asked for a `u32`,
+    // it refuses `256.0` unseen. Other formats must be asked so, or they would give text or
+    // nothing, and only the buffer's name tells it from them.
+    if type_name::<D>().starts_with("serde::") {
+        from.deserialize_any(visitor())
+    } else {
+        T::Primitive::request(from, visitor()).map_err(|error| unquoted(error, &visitor()))
+    }
 }
 
-pub(super) struct NumberVisitor<T>(pub(super) PhantomData<T>);
+struct NumberVisitor<T>(PhantomData<T>);
 
-impl<T: FromNumber> Visitor<'_> for NumberVisitor<T> {
+impl<T: FromNumber> NumberVisitor<T> {
+    #[inline]
+    fn float<E: de::Error>(self, float: f64, exact: f64) -> Result<T, E> {
+        match from_float(float, exact) {
+            Some(result) => result.map_err(|error| refuse::<T, E>(&error, None)),
+            None => Err(E::invalid_type(Unexpected::Other("a decimal number"), &self)),
+        }
+    }
+}
+
+impl<'de, T: FromNumber> Visitor<'de> for NumberVisitor<T> {
     type Value = T;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -37,19 +62,28 @@ impl<T: FromNumber> Visitor<'_> for NumberVisitor<T> {
 
     #[inline]
     fn visit_i128<E: de::Error>(self, whole: i128) -> Result<T, E> {
-        T::from_whole(whole).map_err(|error| refuse::<T, E>(&error, None))
+        from_scalar(Scalar::Whole(whole)).map_err(|error| refuse::<T, E>(&error, None))
     }
 
     fn visit_u128<E: de::Error>(self, whole: u128) -> Result<T, E> {
-        self.visit_i128(whole.try_into().unwrap_or(i128::MAX))
-    }
-
-    fn visit_f64<E: de::Error>(self, float: f64) -> Result<T, E> {
-        match T::from_float(float) {
-            Some(result) => result.map_err(|error| refuse::<T, E>(&error, None)),
-            None => Err(E::invalid_type(Unexpected::Other("a decimal number"), &self)),
+        match whole.try_into() {
+            Ok(whole) => self.visit_i128(whole),
+            Err(_) => self.visit_f64(whole as f64),
         }
     }
 
-    refuse_unseen!(visit_str(&str) "text", visit_bool(bool) "a boolean");
+    fn visit_f32<E: de::Error>(self, float: f32) -> Result<T, E> {
+        self.float(float.into(), EXACT_IN_F32)
+    }
+
+    #[inline]
+    fn visit_f64<E: de::Error>(self, float: f64) -> Result<T, E> {
+        self.float(float, EXACT_IN_F64)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<T, A::Error> {
+        arbitrary_precision::visit_number(map, self)
+    }
+
+    refuse_unseen!(text, booleans);
 }

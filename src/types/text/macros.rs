@@ -1,4 +1,4 @@
-//! `text_type!` and `literal!`. They only forward: the logic is in `Checked` and `TextRule`.
+//! `text_type!`. It only forwards: the logic is in `Checked` and `TextRule`.
 
 /// Defines a text type of your own from a [`TextRule`](crate::TextRule).
 ///
@@ -49,6 +49,12 @@ macro_rules! text_type {
             }
         }
 
+        impl $crate::__private::Literal for $name {
+            type Input = &'static ::core::primitive::str;
+            type Rule = $crate::TextRule;
+            const RULE: &'static $crate::TextRule = <Self as $crate::__private::TextType>::RULE;
+        }
+
         impl $crate::__private::TextType for $name {
             const NAME: &'static ::core::primitive::str = ::core::stringify!($name);
             const RULE: &'static $crate::TextRule = &$name::RULE;
@@ -94,41 +100,6 @@ macro_rules! text_type {
         $crate::__equals_str!([] $name, ::core::cmp::PartialEq::eq);
         $crate::__travels_as_str!([] $name);
     )+};
-}
-
-/// A value of a text type from a string constant, checked at compile time.
-///
-/// ```
-/// use input_validation::{Identifier, literal};
-///
-/// let pool: Identifier = literal!(Identifier, "default");
-/// assert_eq!(pool, "default");
-/// ```
-///
-/// A bad literal does not compile, nor does one whose rule has a function, since a
-/// function cannot be run at compile time.
-///
-/// ```compile_fail,E0080
-/// # use input_validation::{Identifier, literal};
-/// let pool = literal!(Identifier, "not one");
-/// ```
-#[macro_export]
-macro_rules! literal {
-    ($type:ty, $text:expr $(,)?) => {{
-        const __LITERAL: &::core::primitive::str = $text;
-        const _: () = if let ::core::option::Option::Some(mistake) =
-            $crate::__private::literal_mistake(
-                <$type as $crate::__private::TextType>::RULE,
-                __LITERAL,
-            ) {
-            ::core::panic!("{}", mistake)
-        };
-        match <$type as ::core::convert::TryFrom<&::core::primitive::str>>::try_from(__LITERAL) {
-            ::core::result::Result::Ok(value) => value,
-            // The same check passed at compile time.
-            ::core::result::Result::Err(_) => ::core::unreachable!(),
-        }
-    }};
 }
 
 /// Lets a type with `as_str` be read, hashed and ordered as that string.

@@ -4,7 +4,7 @@
 #![deny(warnings, missing_docs)]
 #![forbid(unsafe_code)]
 
-use input_validation::{TextRule, literal, named_root, text_type};
+use input_validation::{TextRule, literal, named_root, number_type, text_type};
 
 text_type! {
     /// A GPU pool's name.
@@ -17,6 +17,11 @@ text_type! {
         .secret()
         .satisfies(|key| key.starts_with("sk-"), "a key that starts with sk-")
         .example("sk-1");
+}
+
+number_type! {
+    /// The share of probability to sample from.
+    pub struct TopP(f64) { above: 0.0, at_most: 1.0, default: 1.0 }
 }
 
 impl PoolName {
@@ -54,6 +59,11 @@ pub mod bare {
     ::input_validation::named_root! {
         /// A root with the name of the library's own type.
         pub struct Root;
+    }
+
+    ::input_validation::number_type! {
+        /// A count.
+        pub struct Option(u8) { at_least: 1, default: 2 }
     }
 
     /// A literal.

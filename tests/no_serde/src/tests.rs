@@ -7,6 +7,7 @@ fn a_type_follows_its_rule_and_takes_methods() {
     assert_eq!(PoolName::try_from("a100-east").unwrap().family(), "a100");
     assert_eq!(PoolName::default(), "default");
     assert_eq!(bare::answer(), "42");
+    assert_eq!((TopP::default().get(), bare::Option::default().get()), (1.0, 2));
     assert_eq!(format!("{:?}", ApiKey::try_from("sk-12").unwrap()), "ApiKey(<5 characters>)");
     for (text, error) in [
         ("a".repeat(33), ValidationError::TooLong { actual: 33, max: 32 }),
@@ -39,6 +40,8 @@ fn the_macros_work_in_a_function_body() {
     const EAST: &str = "east";
     text_type! { struct Region = TextRule::ascii("a-z"); }
     named_root! { struct Here = "."; }
+    number_type! { struct Replicas(u8) { at_most: 9 } }
+    assert_eq!(literal!(Replicas, 3).get(), 3);
     assert_eq!(literal!(Region, EAST), "east");
     assert!(ContainedPath::<Here>::try_from("src").is_ok());
 }

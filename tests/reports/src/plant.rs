@@ -110,15 +110,17 @@ impl Planter<'_> {
         self.either(json!(1), &[(json!(5_000_000_000u64), too_big), (secret(""), "wrong_type")])
     }
 
+    fn timeout(&mut self) -> Value {
+        let bad = [(json!(5_000_000_000u64), "invalid_timeout"), (secret(""), "malformed")];
+        self.either(json!(1), &bad)
+    }
+
     fn address(&mut self) -> Value {
         self.either(json!("127.0.0.1"), &[(secret(""), "invalid"), (json!(true), "wrong_type")])
     }
 
     fn step(&mut self) -> Value {
-        self.object(
-            true,
-            &[("command", &|p| p.non_blank()), ("timeout", &|p| p.number("invalid_timeout"))],
-        )
+        self.object(true, &[("command", &|p| p.non_blank()), ("timeout", &|p| p.timeout())])
     }
 
     fn node(&mut self) -> Value {
@@ -152,7 +154,7 @@ impl Planter<'_> {
 
     fn document(&mut self) -> Value {
         let rate: [(&str, Make<'_>); 2] =
-            [("per", &|p| p.number("invalid_timeout")), ("most", &|p| p.number("invalid"))];
+            [("per", &|p| p.timeout()), ("most", &|p| p.number("invalid"))];
         let fields: [(&str, Make<'_>); 13] = [
             ("task-id", &|p| p.identifier()),
             ("model", &|p| p.either(json!("a/b:c"), &[(secret("/../"), "path_traversal")])),

@@ -39,7 +39,7 @@ fn each_type_takes_a_good_argument_and_explains_a_bad_one() {
         ("--model", "a:8b", r#"[ModelRef("a:8b")]"#, "a;b", "shell character"),
         ("--port", "443", "port: 443", "70000", "expected 1 to 65535"),
         ("--heat", "0.7", "Some(0.7)", "NaN", "expected 0 to 2"),
-        ("--timeout", "1.5", "1.5s", "1m", "a number of seconds"),
+        ("--timeout", "1.5", "1.5s", "1y", "a unit of fixed length"),
         ("--digest", "C0FE", "c0fe", "C0F", "expected 4 hex digits"),
         ("--scopes", "b a", r#"Scope("a"), Scope("b")"#, "a  b", "one space"),
         ("--hook", "https://a.example/x", "a.example", "ftp://a.example", "http://"),

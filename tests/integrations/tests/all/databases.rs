@@ -3,7 +3,7 @@
 use input_validation::*;
 use sqlx::{AssertSqlSafe, Connection as _, PgConnection, SqliteConnection};
 
-use crate::Pool;
+use crate::{Pool, Rate, TopP, Workers};
 
 /// Makes a table `t` with one column, `c`.
 macro_rules! column {
@@ -75,14 +75,19 @@ macro_rules! every_type {
         pinned! { $db, "SMALLINT", i16: Bounded<u8, 1, 255>, "255" => 255, 257i16 => "out_of_bounds"; }
         pinned! { $db, "INTEGER", i32:
             Port, "65535" => 65535, 65537 => "out_of_bounds";
+            Workers, "65535" => 65535, 65537 => "out_of_bounds";
             Bounded<i8, -9, 9>, "-9" => -9, -10 => "out_of_bounds";
         }
         pinned! { $db, "BIGINT", i64:
             Huge, "9223372036854775807" => i64::MAX, -1 => "out_of_bounds";
         }
         pinned! { $db, "REAL", f32: Bounded<f32, 0, 2>, "0.7" => 0.7, 2.5f32 => "out_of_bounds"; }
+        pinned! { $db, "REAL", f32: Rate, "0.7" => 0.7, 1f32 => "out_of_bounds"; }
+        pinned! { $db, "SMALLINT", i16: Workers, "7" => 7, 0i16 => "out_of_bounds"; }
+        pinned! { $db, "BIGINT", i64: Workers, "7" => 7, (1i64 << 32) + 7 => "out_of_bounds"; }
         pinned! { $db, "DOUBLE PRECISION", f64:
             Bounded<f64, 0, 2>, "0.7" => 0.7, f64::INFINITY => "out_of_bounds";
+            TopP, "0.9" => 0.9, 0.0 => "out_of_bounds";
             Timeout, "1.14" => 1.14, 1e300 => "invalid_timeout";
         }
 
@@ -153,4 +158,68 @@ async fn postgres_stores_arrays() {
         write!(db, [80, 0]).unwrap();
         assert_eq!(code(read!(db, Vec<Port>).unwrap_err()), "out_of_bounds");
     }
+}
+
+/// A composite type whose one field is a `$field`.
+macro_rules! composite {
+    ($name:ident, $sql:literal, $field:ty) => {
+        #[derive(sqlx::Type)]
+        #[sqlx(type_name = $sql)]
+        struct $name {
+            number: $field,
+        }
+    };
+}
+
+/// Whether the server takes each value for `$1`, in a statement that is prepared once.
+macro_rules! takes {
+    ($db:ident, $sql:literal, $($value:expr),+) => {{
+        $db.clear_cached_statements().await.unwrap();
+        true $(&& sqlx::query($sql).bind($value).execute(&mut $db).await.is_ok())+
+    }};
+}
+
+async fn postgres_with_exact_types() -> PgConnection {
+    let mut db = postgres().await;
+    let create =
+        "CREATE TEMP TABLE narrow (number INTEGER); CREATE TEMP TABLE wide (number BIGINT);
+        CREATE TEMP TABLE t (narrow narrow, wide wide, narrows INTEGER[], wides BIGINT[]);
+        CREATE FUNCTION pg_temp.f(INTEGER) RETURNS INTEGER AS 'SELECT $1' LANGUAGE sql";
+    sqlx::raw_sql(create).execute(&mut db).await.unwrap();
+    db
+}
+
+#[tokio::test]
+#[ignore = "needs a server: run .ci/postgres"]
+async fn postgres_gets_a_number_type_in_the_narrowest_integer_that_holds_it() {
+    composite!(Narrow, "narrow", Workers);
+    let (mut db, number) = (postgres_with_exact_types().await, literal!(Workers, 8));
+    assert!(takes!(db, "SELECT pg_temp.f($1)", number));
+    assert!(takes!(db, "SELECT 1 FROM t WHERE narrows @> $1", [number]));
+    assert!(takes!(db, "INSERT INTO t (narrow) VALUES ($1)", Narrow { number }));
+    assert!(takes!(db, "INSERT INTO t (wides) VALUES ($1)", [number]));
+    assert!(takes!(db, "SELECT $1", 8i32, number));
+
+    number_type! { struct Byte(u8) {} struct Word(u32) {} }
+    let types = sqlx::query_scalar::<_, String>("SELECT concat(pg_typeof($1), ' ', pg_typeof($2))");
+    let types = types.bind(literal!(Byte, 255)).bind(literal!(Word, u32::MAX));
+    assert_eq!(types.fetch_one(&mut db).await.unwrap(), "smallint bigint");
+}
+
+#[tokio::test]
+#[ignore = "needs a server: run .ci/postgres"]
+async fn postgres_gets_a_bounded_as_bigint_and_a_cast_narrows_it() {
+    composite!(Wide, "wide", Port);
+    composite!(TooNarrow, "wide", i32);
+    let (mut db, number) = (postgres_with_exact_types().await, literal!(Port, 443));
+    // What a narrower `Port` would break.
+    assert!(takes!(db, "INSERT INTO t (wide) VALUES ($1)", Wide { number }));
+    assert!(!takes!(db, "INSERT INTO t (wide) VALUES ($1)", TooNarrow { number: 443 }));
+    assert!(takes!(db, "SELECT 1 FROM t WHERE wides @> $1", [number]));
+    assert!(!takes!(db, "SELECT 1 FROM t WHERE wides @> $1", [443i32]));
+
+    assert!(takes!(db, "SELECT pg_temp.f($1::integer)", number));
+    assert!(takes!(db, "SELECT 1 FROM t WHERE narrows @> $1::integer[]", [number]));
+    assert!(takes!(db, "INSERT INTO t (narrow) VALUES (ROW($1)::narrow)", number));
+    assert!(takes!(db, "SELECT $1", 443i32, i32::from(number.get())));
 }

@@ -12,7 +12,8 @@ use proptest::test_runner::TestRunner;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::{Marks, Note, Pair, Pool, each_collection_type, each_number_type, each_text_type};
+use crate::{Loss, Marks, Note, Pair, Pool, Rate, TopP, Workers};
+use crate::{each_collection_type, each_number_type, each_text_type};
 
 pub trait Generated:
     for<'a> arbitrary::Arbitrary<'a> + proptest::arbitrary::Arbitrary + Serialize + DeserializeOwned
@@ -91,6 +92,10 @@ fn values_reach_both_boundaries() {
     spans::<Port, _>(1, 65535, |port| port.get());
     spans::<Bounded<u64, 0, { u64::MAX as i128 }>, _>(0, u64::MAX, |number| number.get());
     spans::<Bounded<f32, 0, 2>, _>(0, 2f32.to_bits(), |number| number.get().to_bits());
+    spans::<Workers, _>(1, 65535, |number| number.get());
+    spans::<TopP, _>(literal!(TopP, 5e-324), literal!(TopP, 1.0), |number| *number);
+    spans::<Rate, _>(literal!(Rate, 0.25), literal!(Rate, 1f32.next_down()), |number| *number);
+    spans::<Loss, _>(literal!(Loss, f64::MIN), literal!(Loss, (-2f64).next_down()), |n| *n);
     spans::<Timeout, _>(1, 1_000_000_000_000_000_000, |timeout| timeout.get().as_nanos());
     spans::<BoundedVec<Port, 2, 50>, _>(2, 50, |list| list.len());
     spans::<OneOrMany<Port, 50>, _>(0, 50, |list| list.len());

@@ -12,7 +12,7 @@ mod http;
 mod no_echo;
 mod schemas;
 
-use input_validation::{TextRule, named_root, text_type};
+use input_validation::{TextRule, named_root, number_type, text_type};
 
 named_root! { pub struct Package = env!("CARGO_MANIFEST_DIR"); }
 
@@ -25,6 +25,13 @@ text_type! {
     pub struct Pair = TextRule::ascii("a-z:").max_chars(40)
         .satisfies(|text| text.matches(':').count() == 1, "one colon")
         .example("repo:read");
+}
+
+number_type! {
+    pub struct TopP(f64) { above: 0.0, at_most: 1.0, default: 1.0 }
+    pub struct Rate(f32) { at_least: 0.25, below: 1.0 }
+    pub struct Loss(f64) { below: -2.0 }
+    pub struct Workers(u16) { above: 0, default: 4 }
 }
 
 /// Calls `$test::<T>()` for each type that is read from text and needs no disk.
@@ -42,7 +49,8 @@ macro_rules! each_text_type {
 macro_rules! each_number_type {
     ($test:ident) => {{
         use input_validation::*;
-        $crate::each!($test: Port, Timeout, Bounded<i8, -3, 3>, Bounded<f32, 0, 2>, Bounded<f64, -1, 1>,
+        use $crate::{Loss, Rate, TopP, Workers};
+        $crate::each!($test: TopP, Rate, Loss, Workers, Port, Timeout, Bounded<i8, -3, 3>, Bounded<f32, 0, 2>, Bounded<f64, -1, 1>,
             Bounded<u64, 0, { u64::MAX as i128 }>, Bounded<i64, { i64::MIN as i128 }, -1>);
     }};
 }

@@ -12,7 +12,8 @@ use type_tests::{for_all, text};
 use utoipa::{OpenApi, ToSchema};
 
 use crate::generators::{Generated, samples};
-use crate::{Package, Pair, Pool, each_collection_type, each_number_type, each_text_type};
+use crate::{Loss, Package, Pair, Pool, Rate, TopP, Workers};
+use crate::{each_collection_type, each_number_type, each_text_type};
 
 /// Holds the schemas of one type from schemars and utoipa.
 struct Judge {
@@ -67,7 +68,7 @@ fn text_schemas_agree_with_deserialize() {
         }
         const SHAPES: [&[&str]; 4] = [
             &["a", "F", "0", "_", "]", "^", "[", "~"],
-            &["a", ".", ".", "/", ":", "\\"],
+            &["a", ".", "..", "/", ":", "@", "\\"],
             &["aa.", "b-_.", "cc", "d", " ", "\u{2003}"],
             &["http://", "HTTPS://", "a", "/"],
         ];
@@ -107,10 +108,46 @@ fn number_schemas_agree_with_deserialize() {
                     vec![json!(float.next_down()), json!(float), json!(float.next_up())]
                 }
             };
-            near.iter().for_each(|near| judge.agrees::<T>(near, true));
+            // An open bound of an `f32` is the one that the schema cannot say exactly.
+            let exact = type_name::<T>() != type_name::<Rate>();
+            near.iter().for_each(|near| judge.agrees::<T>(near, exact));
         }
     }
     each_number_type!(test);
+}
+
+#[test]
+fn a_number_schema_has_the_bounds_and_default_as_they_were_written() {
+    #[track_caller]
+    fn keywords<T: JsonSchema + ToSchema>(expected: Value) {
+        for mut schema in [json!(schema_for!(T)), json!(T::schema())] {
+            let keywords = schema.as_object_mut().unwrap();
+            keywords.retain(|key, _| !["$schema", "title", "description"].contains(&key.as_str()));
+            // As a validator compares, for which 1 is 1.0.
+            assert!(jsonschema::is_valid(&json!({ "const": expected }), &schema), "{schema}");
+        }
+    }
+    number_type! { struct Dropout(f32) { at_least: 0.1, at_most: 0.9, default: 0.3 } }
+    keywords::<TopP>(
+        json!({ "type": "number", "exclusiveMinimum": 0, "maximum": 1, "default": 1 }),
+    );
+    keywords::<Dropout>(
+        json!({ "type": "number", "minimum": 0.1, "maximum": 0.9, "default": 0.3 }),
+    );
+    keywords::<Loss>(json!({ "type": "number", "exclusiveMaximum": -2 }));
+    keywords::<Workers>(
+        json!({ "type": "integer", "exclusiveMinimum": 0, "maximum": 65535, "default": 4 }),
+    );
+}
+
+#[test]
+fn a_timeout_schema_takes_all_the_text_that_the_type_takes() {
+    let judge = Judge::of::<Timeout>();
+    let pieces = &["1", "30", ".", "5", "s", "ms", "µs", "h", " ", "e", "+"];
+    for_all(3000, text(pieces, 5), |text| judge.agrees::<Timeout>(&json!(text), false));
+    for text in ["1h 30 min", "+.5e1", "soon", "1M"] {
+        judge.agrees::<Timeout>(&json!(text), true);
+    }
 }
 
 fn documents() -> impl Strategy<Value = Value> {
@@ -156,14 +193,16 @@ fn a_schema_is_looser_only_where_it_cannot_say_the_rule() {
         assert!(judge.validators.iter().all(|v| v.is_valid(&good) && v.is_valid(&bad)));
     }
     crate::each!(exact: Identifier, ModelRef, ProviderModelRef, Prompt, SanitizedText, NonBlank,
-        EnvName, Scope, ScopeSet, Jwt, HexDigest<4>, Timeout, Bounded<f32, 0, 2>, Pool,
+        EnvName, Scope, ScopeSet, Jwt, HexDigest<4>, Port, TopP, Workers, Bounded<f32, 0, 2>, Pool,
         crate::Dotted, crate::Marks, crate::Note);
     looser::<Pair>(json!("a:b"), json!("ab"));
     looser::<ContainedPath<Package>>(json!("src"), json!("absent"));
     looser::<Root>(json!("."), json!("absent"));
     looser::<RelativePath>(json!("é"), json!("é".repeat(4096)));
     looser::<HttpUrl>(json!("http://a"), json!("http://["));
-    looser::<Port>(json!(1), json!(1.0));
+    looser::<Bounded<u64, 0, { 1 << 60 }>>(json!(1.0), json!(1e18));
+    looser::<Rate>(json!(0.5), json!(0.999_999_999));
+    looser::<Timeout>(json!("1h30m"), json!("1y"));
     looser::<UniqueMap<Port, bool, 2>>(json!({ "1": true }), json!({ "0": true }));
 }
 

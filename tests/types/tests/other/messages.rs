@@ -1,5 +1,7 @@
 //! The code and the message of every error.
 
+use std::ops::Bound::{Excluded, Unbounded};
+
 use input_validation::ValidationError::*;
 
 #[test]
@@ -20,6 +22,7 @@ fn every_error_has_its_code_and_says_what_would_be_right() {
         (InvalidCharacters { found: own("\u{2028}secret") }, "invalid_characters", r"holds '\u{2028}' where it is not allowed; remove or replace it"),
         (OutOfRange { value: own("secret"), min: own("0"), max: own("8\n") }, "out_of_range", r"is out of range; expected at least 0 and below 8\n"),
         (OutOfBounds { min: -1, max: 8 }, "out_of_bounds", "is out of bounds; expected -1 to 8"),
+        (OutOfInterval { min: Excluded(own("0\n")), max: Unbounded }, "out_of_bounds", r"is out of bounds; expected a finite number that is above 0\n"),
         (PathOutsideRoot { path: own("secret") }, "path_outside_root", "leads outside its root folder; name a file inside it"),
         (Io(own("no such file")), "io", "no such file; check the path"),
         (RootNotSet, "root_not_set", "the root folder is not set; set it at start-up"),

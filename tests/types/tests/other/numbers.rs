@@ -1,5 +1,6 @@
 //! `Bounded`, `Port` and `Timeout`.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 use input_validation::ValidationError::*;
@@ -8,7 +9,7 @@ use naive_model::agree;
 use proptest::prelude::*;
 use type_tests::for_all;
 
-use crate::refused;
+use crate::{each_way, refused};
 
 #[test]
 fn whole_numbers_agree_with_the_model() {
@@ -35,12 +36,14 @@ fn text_that_is_no_number_is_refused() {
     for (error, expected) in [
         ("".parse::<Port>().err(), Some(Empty)),
         (" 80".parse::<Port>().err(), malformed("a whole number")),
-        ("80.0".parse::<Port>().err(), malformed("a whole number")),
+        ("80.5".parse::<Port>().err(), malformed("a whole number")),
+        ("inf".parse::<Port>().err(), malformed("a whole number")),
+        ("80.000000000000000001".parse::<Port>().err(), malformed("a whole number")),
+        ("1e-400".parse::<Bounded<u8, 0, 1>>().err(), malformed("a whole number")),
         ("9".repeat(50).parse::<Port>().err(), Some(OutOfBounds { min: 1, max: 65535 })),
         ("1,5".parse::<Bounded<f32, 0, 2>>().err(), malformed("a number")),
         ("NaN".parse::<Bounded<f32, 0, 2>>().err(), Some(OutOfBounds { min: 0, max: 2 })),
         ("".parse::<Timeout>().err(), Some(Empty)),
-        ("5s".parse::<Timeout>().err(), malformed("a number of seconds")),
         ("inf".parse::<Timeout>().err(), Some(InvalidTimeout)),
     ] {
         assert_eq!(error, expected);
@@ -49,10 +52,56 @@ fn text_that_is_no_number_is_refused() {
 
 #[test]
 fn json_of_another_kind_is_not_a_number() {
-    for input in [r#""5""#, "5.0", "true", "null", "[5]"] {
+    for input in [r#""5""#, "5.5", "true", "null", "[5]"] {
         refused::<Port>(input, "invalid type");
     }
-    refused::<Timeout>(r#""5""#, "invalid type");
+}
+
+type Huge = Bounded<i64, { i64::MIN as i128 }, { i64::MAX as i128 }>;
+
+#[test]
+fn a_whole_float_is_an_integer() {
+    for (text, whole) in [
+        ("256.0", 256),
+        ("1e3", 1000),
+        ("2.50E+1", 25),
+        ("1200e-2", 12),
+        ("-0.0", 0),
+        ("-7.000000000000000000000", -7),
+        ("999999999999999.0", 999_999_999_999_999),
+        ("-1e15", -1_000_000_000_000_000),
+    ] {
+        assert_eq!(text.parse::<Huge>().unwrap().get(), whole, "{text}");
+        for read in each_way::<Huge>(text) {
+            assert_eq!(read.unwrap().get(), whole, "{text}");
+        }
+        let toml: BTreeMap<String, Huge> = toml::from_str(&format!("a = {text}")).unwrap();
+        assert_eq!(toml["a"].get(), whole, "{text}");
+    }
+}
+
+#[test]
+fn a_float_that_is_not_whole_or_may_be_rounded_is_no_integer() {
+    for (text, reason) in [
+        ("1.5", "a decimal number"),
+        ("999999999999999.5", "a decimal number"),
+        ("1000000000000001.0", "digits alone"),
+        ("4503599627370496.5", "digits alone"),
+        ("9007199254740991.0", "digits alone"),
+        ("-9007199254740993.0", "digits alone"),
+        ("1e18", "digits alone"),
+        ("1e19", "out of bounds"),
+        ("-9223372036854775809", "out of bounds"),
+    ] {
+        assert!(text.parse::<Huge>().is_err(), "{text}");
+        for read in each_way::<Huge>(text) {
+            assert!(read.as_ref().is_err_and(|error| error.contains(reason)), "{text}: {read:?}");
+        }
+    }
+    refused::<Port>("65536.0", "out of bounds");
+    let single = |float: f32| rmp_serde::from_slice::<Huge>(&rmp_serde::to_vec(&float).unwrap());
+    assert_eq!(single(256.0).unwrap().get(), 256);
+    assert!(single(16_777_217.0).is_err());
 }
 
 #[test]

@@ -1,0 +1,220 @@
+//! Undoes serde_json's `arbitrary_precision`, which any crate in a build can turn on.
+//!
+//! With it, a float reaches `deserialize_any`, and so serde's buffers, as a map with one entry:
+//! a lent [`KEY`], and a copy of the number's text. A document that spells such a map has both
+//! lent or both copied. If an escape forces a copy, it gets only what the bare number would.
+
+use std::cell::Cell;
+use std::fmt;
+
+use serde::de::value::{BorrowedStrDeserializer, MapAccessDeserializer};
+use serde::de::{
+    DeserializeSeed, Deserializer, EnumAccess, Error, IgnoredAny, MapAccess, SeqAccess, Unexpected,
+    Visitor,
+};
+
+const KEY: &str = "$serde_json::private::Number";
+
+/// Gives `visitor` the float that it would get without the feature, and refuses any other map.
+pub(crate) fn visit_number<'de, A: MapAccess<'de>, V: Visitor<'de>>(
+    mut map: A,
+    visitor: V,
+) -> Result<V::Value, A::Error> {
+    if let Ok(Some(KEY)) = map.next_key::<&str>()
+        && let Ok(Text::Number(float)) = map.next_value_seed(ReadText)
+        && let Ok(None) = map.next_key::<IgnoredAny>()
+    {
+        return visitor.visit_f64(float);
+    }
+    Err(Error::invalid_type(Unexpected::Map, &visitor))
+}
+
+/// The value of [`KEY`].
+enum Text<'de> {
+    Number(f64),
+    Lent(&'de str),
+}
+
+struct ReadText;
+
+impl<'de> DeserializeSeed<'de> for ReadText {
+    type Value = Text<'de>;
+
+    fn deserialize<D: Deserializer<'de>>(self, value: D) -> Result<Text<'de>, D::Error> {
+        value.deserialize_str(self)
+    }
+}
+
+impl<'de> Visitor<'de> for ReadText {
+    type Value = Text<'de>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a finite number")
+    }
+
+    fn visit_borrowed_str<E: Error>(self, text: &'de str) -> Result<Text<'de>, E> {
+        Ok(Text::Lent(text))
+    }
+
+    fn visit_str<E: Error>(self, text: &str) -> Result<Text<'de>, E> {
+        let float = text.parse().ok().filter(|float: &f64| float.is_finite());
+        float.map(Text::Number).ok_or_else(|| E::invalid_value(Unexpected::Other("text"), &self))
+    }
+}
+
+/// A map that fails if it turns out to be a number.
+pub(crate) struct RealMap<A> {
+    map: A,
+    at_key: Cell<bool>,
+}
+
+impl<A> RealMap<A> {
+    pub(crate) fn new(map: A) -> Self {
+        Self { map, at_key: Cell::new(false) }
+    }
+}
+
+impl<'de, A: MapAccess<'de>> MapAccess<'de> for RealMap<A> {
+    type Error = A::Error;
+
+    fn next_key_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, A::Error> {
+        self.map.next_key_seed(Watch(seed, &self.at_key))
+    }
+
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
+        if !self.at_key.take() {
+            return self.map.next_value_seed(seed);
+        }
+        match self.map.next_value_seed(ReadText) {
+            Ok(Text::Lent(text)) => seed.deserialize(BorrowedStrDeserializer::new(text)),
+            _ => Err(Error::invalid_type(Unexpected::Other("a number"), &"a map")),
+        }
+    }
+
+    fn size_hint(&self) -> Option<usize> {
+        self.map.size_hint()
+    }
+}
+
+/// Reads a map as what its reader asks for. One that takes anything gets it as it came.
+pub(crate) struct MapOrNumber<A>(pub(crate) A);
+
+macro_rules! requests {
+    ($($method:ident($($argument:ident: $type:ty),*))+ => |$this:ident, $visitor:ident| $body:expr) => {$(
+        fn $method<V: Visitor<'de>>($this, $($argument: $type,)* $visitor: V) -> Result<V::Value, Self::Error> {
+            $body
+        }
+    )+};
+}
+
+impl<'de, A: MapAccess<'de>> Deserializer<'de> for MapOrNumber<A> {
+    type Error = A::Error;
+
+    requests!(deserialize_any() => |self, visitor| visitor.visit_map(self.0));
+    requests!(deserialize_option() => |self, visitor| visitor.visit_some(self));
+    requests! {
+        deserialize_newtype_struct(_name: &'static str)
+        => |self, visitor| visitor.visit_newtype_struct(self)
+    }
+    requests! {
+        deserialize_enum(name: &'static str, variants: &'static [&'static str])
+        => |self, visitor| MapAccessDeserializer::new(self.0).deserialize_enum(name, variants, visitor)
+    }
+    requests! {
+        deserialize_map() deserialize_struct(_name: &'static str, _fields: &'static [&'static str])
+        => |self, visitor| visitor.visit_map(RealMap::new(self.0))
+    }
+    requests! {
+        deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_i128()
+        deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64() deserialize_u128()
+        deserialize_f32() deserialize_f64()
+        => |self, visitor| visit_number(self.0, visitor)
+    }
+
+    serde::forward_to_deserialize_any! {
+        bool char str string bytes byte_buf unit unit_struct seq tuple tuple_struct identifier
+        ignored_any
+    }
+}
+
+/// Passes the reading of a key through unchanged, and notes whether it was a lent [`KEY`].
+/// To read the key first would lose its type, as in a JSON object with ports for keys.
+struct Watch<'a, T>(T, &'a Cell<bool>);
+
+impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Watch<'_, S> {
+    type Value = S::Value;
+
+    fn deserialize<D: Deserializer<'de>>(self, key: D) -> Result<S::Value, D::Error> {
+        self.0.deserialize(Watch(key, self.1))
+    }
+}
+
+macro_rules! watched {
+    ($($method:ident($($argument:ident: $type:ty),*))+) => {$(
+        requests! {
+            $method($($argument: $type),*)
+            => |self, visitor| self.0.$method($($argument,)* Watch(visitor, self.1))
+        }
+    )+};
+}
+
+impl<'de, D: Deserializer<'de>> Deserializer<'de> for Watch<'_, D> {
+    type Error = D::Error;
+
+    watched! {
+        deserialize_any() deserialize_ignored_any() deserialize_identifier() deserialize_option()
+        deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_i128()
+        deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64() deserialize_u128()
+        deserialize_f32() deserialize_f64() deserialize_bool() deserialize_char() deserialize_unit()
+        deserialize_str() deserialize_string() deserialize_bytes() deserialize_byte_buf()
+        deserialize_seq() deserialize_map() deserialize_tuple(len: usize)
+        deserialize_unit_struct(name: &'static str) deserialize_newtype_struct(name: &'static str)
+        deserialize_tuple_struct(name: &'static str, len: usize)
+        deserialize_struct(name: &'static str, fields: &'static [&'static str])
+        deserialize_enum(name: &'static str, variants: &'static [&'static str])
+    }
+
+    fn is_human_readable(&self) -> bool {
+        self.0.is_human_readable()
+    }
+}
+
+macro_rules! visits {
+    ($($method:ident($($value:ident: $type:ty)?))+; $($nested:ident($access:ident))+) => {
+        $(fn $method<E: Error>(self $(, $value: $type)?) -> Result<V::Value, E> {
+            self.0.$method($($value)?)
+        })+
+        $(fn $nested<A: $access<'de>>(self, access: A) -> Result<V::Value, A::Error> {
+            self.0.$nested(access)
+        })+
+    };
+}
+
+impl<'de, V: Visitor<'de>> Visitor<'de> for Watch<'_, V> {
+    type Value = V::Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.expecting(f)
+    }
+
+    fn visit_borrowed_str<E: Error>(self, key: &'de str) -> Result<V::Value, E> {
+        self.1.set(key == KEY);
+        self.0.visit_borrowed_str(key)
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<V::Value, D::Error> {
+        self.0.visit_newtype_struct(Watch(inner, self.1))
+    }
+
+    visits! {
+        visit_unit() visit_none() visit_bool(v: bool) visit_char(v: char)
+        visit_i8(v: i8) visit_i16(v: i16) visit_i32(v: i32) visit_i64(v: i64) visit_i128(v: i128)
+        visit_u8(v: u8) visit_u16(v: u16) visit_u32(v: u32) visit_u64(v: u64) visit_u128(v: u128)
+        visit_f32(v: f32) visit_f64(v: f64) visit_str(v: &str) visit_string(v: String)
+        visit_bytes(v: &[u8]) visit_borrowed_bytes(v: &'de [u8]) visit_byte_buf(v: Vec<u8>);
+        visit_some(Deserializer) visit_seq(SeqAccess) visit_map(MapAccess) visit_enum(EnumAccess)
+    }
+}

@@ -1,0 +1,62 @@
+//! Refuses a value of the wrong kind without printing it, as serde's own wording would.
+
+use serde::de::{Error, Expected, Unexpected};
+
+/// Visitor methods that refuse each of these kinds: `numbers`, `booleans`, `text`.
+macro_rules! refuse_unseen {
+    (numbers) => {
+        $crate::types::wrong_kind::refuse_unseen! { "a number":
+            visit_i64(i64) visit_i128(i128) visit_u64(u64) visit_u128(u128) visit_f64(f64)
+        }
+    };
+    (booleans) => {
+        $crate::types::wrong_kind::refuse_unseen!("a boolean": visit_bool(bool));
+    };
+    (text) => {
+        fn visit_str<E: serde::de::Error>(self, text: &str) -> Result<Self::Value, E> {
+            Err($crate::types::wrong_kind::wrong_text(text, &self))
+        }
+    };
+    ($found:literal: $($method:ident($type:ty))+) => {$(
+        fn $method<E: serde::de::Error>(self, _: $type) -> Result<Self::Value, E> {
+            Err(E::invalid_type(serde::de::Unexpected::Other($found), &self))
+        }
+    )+};
+    ($first:ident, $($kind:ident),+) => {
+        $crate::types::wrong_kind::refuse_unseen!($first);
+        $crate::types::wrong_kind::refuse_unseen!($($kind),+);
+    };
+}
+pub(crate) use refuse_unseen;
+
+/// The error for text where another kind belongs. An error type that does not quote the text
+/// is shown it, since our readers find its place in the document by its address.
+#[cold]
+pub(crate) fn wrong_text<E: Error>(text: &str, expected: &dyn Expected) -> E {
+    let error = E::invalid_type(Unexpected::Str(text), expected);
+    if error.to_string().contains(&format!("{text:?}")) {
+        return E::invalid_type(Unexpected::Other("text"), expected);
+    }
+    error
+}
+
+/// Takes the value out of `invalid type: string "…", expected …`, if that is what `visitor`
+/// expects. An error from further in, such as from a list's item, is left as it is.
+///
+/// serde_json and serde's buffers word this error without a call to the visitor. What follows
+/// the value is kept, and serde_json reads its line and column back from that.
+#[cold]
+pub(crate) fn unquoted<E: Error>(error: E, visitor: &dyn Expected) -> E {
+    let message = error.to_string();
+    let found = match message.strip_prefix("invalid type: ").and_then(|rest| rest.split_once(' ')) {
+        Some(("string" | "character", _)) => "text",
+        Some(("integer" | "floating", _)) => "a number",
+        Some(("boolean", _)) => "a boolean",
+        _ => return error,
+    };
+    let expected = format!(", expected {visitor}");
+    match message.rsplit_once(&expected) {
+        Some((_, place)) => E::custom(format_args!("invalid type: {found}{expected}{place}")),
+        None => error,
+    }
+}

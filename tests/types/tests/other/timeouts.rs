@@ -1,0 +1,69 @@
+//! `Timeout` with units.
+
+use std::time::Duration;
+
+use input_validation::Timeout;
+use input_validation::ValidationError::*;
+use serde::Deserialize;
+
+#[test]
+fn units_add_up() {
+    for (text, nanos) in [
+        ("30s", 30_000_000_000),
+        ("250ms", 250_000_000),
+        ("1h30m", 5_400_000_000_000),
+        ("1h 30min", 5_400_000_000_000),
+        ("2 hours", 7_200_000_000_000),
+        ("1.5s", 1_500_000_000),
+        ("1.14s", 1_140_000_000),
+        ("1w1d", 691_200_000_000_000),
+        ("3µs2us1ns", 5_001),
+        ("1ns", 1),
+        ("500ms500ms", 1_000_000_000),
+        ("1000000000s", 1_000_000_000_000_000_000),
+        ("30", 30_000_000_000),
+    ] {
+        let timeout: Timeout = text.parse().unwrap();
+        assert_eq!(timeout.get(), Duration::from_nanos(nanos), "{text}");
+        assert_eq!(serde_json::from_value::<Timeout>(text.into()).unwrap(), timeout);
+        assert_eq!(serde_json::json!(timeout), nanos as f64 / 1e9, "{text}");
+    }
+}
+
+#[test]
+fn text_that_is_no_fixed_duration_is_refused() {
+    let form = "a number of seconds, or a duration such as 30s, 250ms or 1h30m";
+    let unit = "a unit of fixed length: ns, us, ms, s, m, h, d or w";
+    for (texts, error) in [
+        (&["1M", "1month", "1y", "1d 0years", "5S", "5parsecs"][..], Malformed { expected: unit }),
+        (&["s", "1h30", "1 5s", "-5s", "1,5s", "1..5s", "0.5ns"], Malformed { expected: form }),
+        (&[" 5s", "5s ", "5  s", "5s\n", " ", "５s"], Malformed { expected: form }),
+        (&["0s", "1000000001s", "99999999999999999999999h"], InvalidTimeout),
+        (&["18446744073709551615s 1000ms", "30500568904943w 25215s 1000ms"], InvalidTimeout),
+    ] {
+        for text in texts {
+            assert_eq!(text.parse::<Timeout>(), Err(error.clone()), "{text}");
+        }
+    }
+}
+
+#[test]
+fn each_text_format_reads_bare_seconds_and_units() {
+    #[derive(Deserialize)]
+    struct Job {
+        wait: Timeout,
+    }
+    for (text, millis) in [("30", 30_000), ("1.5", 1500), ("1e1", 10_000), ("250ms", 250)] {
+        let quoted = if text.ends_with('s') { format!("{text:?}") } else { text.to_owned() };
+        let table = format!("wait\n{text}");
+        let jobs: [Job; 6] = [
+            serde_json::from_str(&format!(r#"{{"wait": {quoted}}}"#)).unwrap(),
+            toml::from_str(&format!("wait = {quoted}")).unwrap(),
+            serde_norway::from_str(&format!("wait: {text}")).unwrap(),
+            serde_urlencoded::from_str(&format!("wait={text}")).unwrap(),
+            envy::from_iter([("WAIT".to_owned(), text.to_owned())]).unwrap(),
+            csv::Reader::from_reader(table.as_bytes()).deserialize().next().unwrap().unwrap(),
+        ];
+        assert_eq!(jobs.map(|job| job.wait.get().as_millis()), [millis; 6], "{text}");
+    }
+}
