@@ -10,6 +10,17 @@ pub(crate) fn validate(text: &str, expected: usize) -> Result<(), ValidationErro
     Err(diagnose(text, expected))
 }
 
+/// Whether `text` starts with `0x`, or with an algorithm's name and a colon.
+pub(crate) fn has_prefix(text: &str) -> bool {
+    const LONGEST_NAME: usize = 16;
+    let name =
+        text.bytes().take(LONGEST_NAME).take_while(|&b| b.is_ascii_alphanumeric() || b == b'-');
+    // A name has more than hex digits, unlike the first pair of `ab:cd:ef`.
+    let is_name = name.clone().any(|byte| !is_hex(byte));
+    matches!(text.as_bytes(), [b'0', b'x' | b'X', ..])
+        || (is_name && text.as_bytes().get(name.count()) == Some(&b':'))
+}
+
 #[inline]
 fn is_hex(byte: u8) -> bool {
     (byte.wrapping_sub(b'0') < 10) | ((byte | 0x20).wrapping_sub(b'a') < 6)

@@ -1,7 +1,8 @@
 //! `HexDigest`.
 
 use std::fmt;
-use std::hint::black_box;
+
+use subtle::ConstantTimeEq as _;
 
 use crate::error::ValidationError;
 use crate::rule::hex;
@@ -111,9 +112,7 @@ impl<const N: usize> HexDigest<N> {
     /// one of them is a secret, such as a MAC.
     #[must_use]
     pub fn ct_eq(&self, other: &Self) -> bool {
-        // `black_box` keeps the optimiser from leaving the loop at the first difference.
-        self.0.iter().zip(&other.0).fold(0, |difference, (a, b)| black_box(difference | (a ^ b)))
-            == 0
+        self.0.as_slice().ct_eq(other.0.as_slice()).into()
     }
 }
 
@@ -144,6 +143,10 @@ impl<const N: usize> Expectation for HexDigest<N> {
 
     fn example() -> Example {
         Example::Text("0".repeat(N))
+    }
+
+    fn advice(text: &str) -> Option<&'static str> {
+        hex::has_prefix(text).then_some("remove the prefix, such as sha256: or 0x")
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use input_validation::{HexDigest, ValidationError};
+use input_validation::{HexDigest, ValidationError, json};
 
 fn digest(text: &str) -> HexDigest<4> {
     text.parse().unwrap()
@@ -50,4 +50,25 @@ fn a_serde_message_says_how_many_digits() {
         ["expected text", "HexDigest", "4 hex digits"].iter().all(|part| message.contains(part)),
         "{message}"
     );
+}
+
+#[test]
+fn a_report_says_to_remove_a_prefix_and_keeps_the_code() {
+    for (text, code, has_prefix) in [
+        ("sha256:c0fe", "wrong_length", true),
+        ("SHA-512:c0fe", "wrong_length", true),
+        ("0xc0fe", "wrong_length", true),
+        ("0Xc0", "invalid_hex", true),
+        ("c0fe0", "wrong_length", false),
+        ("c0:fe", "wrong_length", false),
+        ("c0fx", "invalid_hex", false),
+    ] {
+        let report = json::from_str::<HexDigest<4>>(&format!("{text:?}")).unwrap_err();
+        let violation = &report.violations()[0];
+        assert_eq!(violation.code(), code, "{text}");
+        let owned = serde_json::from_value::<HexDigest<4>>(text.into()).unwrap_err().to_string();
+        for message in [violation.message(), &owned] {
+            assert_eq!(message.contains("remove the prefix"), has_prefix, "{message}");
+        }
+    }
 }
