@@ -11,10 +11,11 @@ use crate::report::{Location, Report};
 ///
 /// const SMALL: Limits = Limits::new().max_bytes(64 * 1024).max_depth(8).max_violations(10);
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Eq)]
 #[must_use]
 pub struct Limits {
     pub(crate) bytes: usize,
+    bytes_is_default: bool,
     pub(crate) depth: usize,
     pub(crate) violations: usize,
 }
@@ -22,13 +23,14 @@ pub struct Limits {
 impl Limits {
     /// The defaults.
     pub const fn new() -> Self {
-        Self { bytes: 16 << 20, depth: 128, violations: 100 }
+        Self { bytes: 16 << 20, bytes_is_default: true, depth: 128, violations: 100 }
     }
 
     /// Sets the largest document, past which the report is `too_large`. More than 1 GiB
-    /// counts as 1 GiB.
+    /// counts as 1 GiB. Until it is set, a web extractor goes by its framework's limit alone.
     pub const fn max_bytes(self, bytes: usize) -> Self {
-        Self { bytes: if bytes > 1 << 30 { 1 << 30 } else { bytes }, ..self }
+        let bytes = if bytes > 1 << 30 { 1 << 30 } else { bytes };
+        Self { bytes, bytes_is_default: false, ..self }
     }
 
     /// Sets how deep lists and objects may nest, past which the report is `too_deep`. Each
@@ -40,6 +42,12 @@ impl Limits {
     /// Sets the most violations in a report, past which it is truncated. 0 counts as 1.
     pub const fn max_violations(self, violations: usize) -> Self {
         Self { violations: if violations == 0 { 1 } else { violations }, ..self }
+    }
+
+    /// Replaces the default size, and keeps one that the user set.
+    #[cfg(feature = "_http")]
+    pub(crate) const fn or_max_bytes(self, bytes: usize) -> Self {
+        if self.bytes_is_default { self.max_bytes(bytes) } else { self }
     }
 
     pub(crate) fn check_size(&self, bytes: usize) -> Result<(), Report> {
@@ -56,6 +64,13 @@ impl Limits {
     pub(crate) fn too_deep(&self, text: &str, offset: usize) -> Report {
         let message = format!("is nested too deeply: the most is {} levels", self.depth);
         Report::unread("too_deep", message, Some(Location::of(text, offset)))
+    }
+}
+
+/// Compares the three numbers, whether they were set or are the defaults.
+impl PartialEq for Limits {
+    fn eq(&self, other: &Self) -> bool {
+        (self.bytes, self.depth, self.violations) == (other.bytes, other.depth, other.violations)
     }
 }
 

@@ -18,16 +18,23 @@
 //! let app: axum::Router = axum::Router::new().route("/{pool}", axum::routing::post(create));
 //! ```
 
-mod json;
+mod body;
 mod parameters;
-mod rejection;
+mod reply;
 mod shape;
 
 use std::ops::{Deref, DerefMut};
 
-pub use json::Json;
+use axum::http::Extensions;
+
+pub use super::Rejection;
+use crate::document::Limits;
+pub use body::Json;
 pub use parameters::{Path, Query};
-pub use rejection::Rejection;
+
+fn limits(extensions: &Extensions) -> Limits {
+    extensions.get().copied().unwrap_or_default()
+}
 
 // These wrap any `T`, and hold no rule of their own that `DerefMut` could break.
 macro_rules! wrappers {

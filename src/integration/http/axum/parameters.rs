@@ -12,6 +12,7 @@ use serde::de::DeserializeOwned;
 use super::Rejection;
 use super::shape::{self, Shape};
 use crate::document::Limits;
+use crate::integration::http::rejection::{BAD_REQUEST, SERVER_ERROR};
 use crate::search::{Kind, Search, Tree};
 
 /// A query string. It refuses with 400, and each violation's pointer is `/name`.
@@ -28,7 +29,7 @@ pub struct Path<T>(pub T);
 
 fn not_utf8() -> Rejection {
     let message = "the URL's percent-encoding is not UTF-8; encode it as UTF-8";
-    Rejection::unread(StatusCode::BAD_REQUEST, "encoding", message)
+    Rejection::unread(BAD_REQUEST, "encoding", message)
 }
 
 impl<T: DeserializeOwned> Query<T> {
@@ -97,7 +98,7 @@ impl<T: DeserializeOwned + Send + 'static, S: Send + Sync> OptionalFromRequestPa
 }
 
 fn limits(parts: &Parts) -> Limits {
-    parts.extensions.get().copied().unwrap_or_default()
+    super::limits(&parts.extensions)
 }
 
 async fn explain_path<T: DeserializeOwned>(parts: &mut Parts, error: PathRejection) -> Rejection {
@@ -114,7 +115,7 @@ async fn explain_path<T: DeserializeOwned>(parts: &mut Parts, error: PathRejecti
         }
         _ => {
             let message = "the handler's Path type does not fit its route's parameters";
-            Rejection::unread(StatusCode::INTERNAL_SERVER_ERROR, "invalid", message)
+            Rejection::unread(SERVER_ERROR, "invalid", message)
         }
     }
 }

@@ -90,6 +90,23 @@ fn limits_can_be_set_by_an_extension() {
 }
 
 #[test]
+fn an_extension_leaves_the_body_limit_alone_unless_it_sets_one() {
+    let body = GOOD.to_owned() + &" ".repeat(16 << 20);
+    let app = |limits| mirror().layer(DefaultBodyLimit::max(17 << 20)).layer(Extension(limits));
+    assert_eq!(post(&app(Limits::new().max_depth(16)), body.clone()).status, 200);
+    post(&app(Limits::new().max_bytes(16 << 20)), body).refuses(413, &[" too_large"]);
+}
+
+#[test]
+fn a_status_with_no_phrase_still_has_a_title() {
+    for (status, title) in [(409, "Conflict"), (499, "Client Error"), (599, "Server Error")] {
+        let taken = Rejection::from(FieldError::new("a", "taken", "is in use"));
+        let app = serve(async move || taken.with_status(StatusCode::from_u16(status).unwrap()));
+        assert_eq!(post(&app, "").json()["title"], title);
+    }
+}
+
+#[test]
 fn the_content_types_are_those_of_axums_own_extractor() {
     let theirs = serve(async |node: axum::Json<Node>| node);
     for (content_type, status) in [
@@ -114,10 +131,12 @@ fn the_content_types_are_those_of_axums_own_extractor() {
 }
 
 #[test]
-fn an_optional_body_is_none_only_with_no_content_type() {
+fn an_optional_body_is_none_with_no_content_type_or_no_bytes() {
     let app = serve(async |node: Option<Json<Node>>| Json(node.map(|node| node.port)));
     assert_eq!(post_as(&app, None, "").body, "null");
+    assert_eq!(post(&app, "").body, "null");
     assert_eq!(post(&app, GOOD).body, "1");
+    post(&app, " ").refuses(400, &[" syntax"]);
     post(&app, "[]").refuses(422, &[" wrong_type"]);
     post_as(&app, Some("text/plain"), GOOD).refuses(415, &[" invalid"]);
 }
