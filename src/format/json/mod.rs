@@ -1,14 +1,18 @@
 //! Reads JSON, and reports every fault at once. Needs the `json` feature.
 
+mod guard;
+mod malformed;
+mod private;
+mod scan;
 mod tree;
 
 use serde::de::DeserializeOwned;
 
 use super::encoding;
-use super::guard::Guard;
 use crate::document::Limits;
 use crate::report::Report;
 use crate::search::Search;
+use guard::Pass;
 
 /// Reads a `T` from JSON in UTF-8, or in UTF-16 with a byte-order mark.
 ///
@@ -80,23 +84,36 @@ pub fn from_str_with<T: DeserializeOwned>(text: &str, limits: Limits) -> Result<
 /// Only this first pass ever gives a value. The search only explains a failure.
 #[inline]
 pub(crate) fn read<T: DeserializeOwned>(text: &str, limits: &Limits) -> Result<T, Report> {
-    let mut parser = serde_json::Deserializer::from_str(text);
-    parser.disable_recursion_limit();
-    match T::deserialize(Guard(&mut parser, limits.depth)) {
-        Ok(value) if parser.end().is_ok() => Ok(value),
-        outcome => Err(explain::<T>(text, outcome.err(), limits)),
-    }
+    first_pass(text, Pass::new(limits)).or_else(|error| look_again(text, error, limits))
 }
 
+#[inline]
+fn first_pass<T: DeserializeOwned>(text: &str, pass: Pass) -> serde_json::Result<T> {
+    let mut parser = serde_json::Deserializer::from_str(text);
+    parser.disable_recursion_limit();
+    let value = T::deserialize(pass.guard(&mut parser))?;
+    parser.end().map(|()| value)
+}
+
+/// Explains a refusal, unless the first pass only stumbled over one of the text's oddities.
 #[cold]
-fn explain<T: DeserializeOwned>(
+fn look_again<T: DeserializeOwned>(
     text: &str,
-    error: Option<serde_json::Error>,
+    mut error: serde_json::Error,
     limits: &Limits,
-) -> Report {
-    let failed_at = error.map_or(0, |error| tree::offset_of(&error, text));
-    match tree::parse(text, limits) {
-        Ok(tree) => Search::new::<T>(tree, limits.violations).run(Some(text), failed_at),
-        Err(report) => report,
+) -> Result<T, Report> {
+    let (tree, oddities) = tree::parse_with_oddities(text, limits)?;
+    let pass = Pass { knows_depth: true, ..Pass::new(limits) };
+    let passes = [
+        oddities.undecodable.then_some(pass),
+        oddities.respellable.then_some(Pass { respells: true, ..pass }),
+    ];
+    for pass in passes.into_iter().flatten() {
+        match first_pass(text, pass) {
+            Ok(value) => return Ok(value),
+            Err(later) => error = later,
+        }
     }
+    let failed_at = malformed::offset_of(&error, text);
+    Err(Search::new::<T>(tree, limits.violations).run(Some(text), failed_at))
 }

@@ -1,121 +1,144 @@
-//! JSON as a `Tree`. serde_json judges the syntax and decodes escapes, but tells no
-//! positions, so the tokens of the text that it passed are found here.
+//! JSON as a `Tree`, in one sweep that also checks the syntax. serde_json tells no positions.
 
-use serde::de::IgnoredAny;
-
+use super::{malformed, private, scan};
 use crate::document::Limits;
-use crate::format::syntax;
-use crate::report::{Location, Report};
+use crate::report::Report;
 use crate::search::{Kind, Tree};
 
-const SPACE: [char; 4] = [' ', '\t', '\n', '\r'];
-
-pub(super) fn parse(text: &str, limits: &Limits) -> Result<Tree, Report> {
-    if text.trim_start_matches(SPACE).is_empty() {
-        return Err(Report::unread(
-            "syntax",
-            "is empty; expected JSON",
-            Some(Location::of(text, 0)),
-        ));
-    }
-    let Err(error) = serde_json::from_str::<IgnoredAny>(text) else { return build(text, limits) };
-    let offset = offset_of(&error, text);
-    // A fault on the way there, such as too many levels, comes first.
-    build(text.get(..offset).unwrap_or_default(), limits)?;
-    Err(syntax_error(text, offset, &error))
+/// What a document holds that the first pass may have refused for no fault of its own.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Oddities {
+    /// Half of a surrogate pair, or a number past `f64`. serde_json can only skip them.
+    pub(super) undecodable: bool,
+    /// See [`private::can_respell`].
+    pub(super) respellable: bool,
 }
 
-/// serde_json counts lines by LF alone, and columns in bytes.
-pub(super) fn offset_of(error: &serde_json::Error, text: &str) -> usize {
-    if error.is_eof() {
-        return text.len();
-    }
-    let lines_before = text.split_inclusive('\n').take(error.line().saturating_sub(1));
-    let line_start: usize = lines_before.map(str::len).sum();
-    text.floor_char_boundary(line_start.saturating_add(error.column()).saturating_sub(1))
-}
-
-fn syntax_error(text: &str, offset: usize, error: &serde_json::Error) -> Report {
-    let (before, after) = text.split_at_checked(offset).unwrap_or_default();
-    let before = before.trim_end_matches(SPACE);
-    // serde_json's syntax messages are fixed text, and then the position.
-    let message = error.to_string();
-    let reason = match after.as_bytes() {
-        [] => "the document ends too early; is a bracket or quote left open?",
-        [b'/', b'/' | b'*', ..] | [b'#', ..] => "JSON has no comments; remove this one",
-        [b'}' | b']', ..] if before.ends_with(',') => {
-            let comma = before.len().saturating_sub(1);
-            return syntax::error(text, comma, "JSON allows no trailing comma; remove this one");
-        }
-        [b'\'', ..] if !before.ends_with('\\') => "JSON has no single quotes; use double ones",
-        [b'N', b'a', b'N', ..] | [b'I', b'n', b'f', ..] => {
-            "JSON has no NaN or Infinity; give a finite number"
-        }
-        _ if message.starts_with("invalid escape") => r"invalid escape; write a backslash as \\",
-        _ if message.starts_with("trailing characters") => {
-            "more follows the end of the document; give one JSON value"
-        }
-        _ => message.split(" at line ").next().unwrap_or_default(),
-    };
-    syntax::error(text, offset, reason)
-}
-
-/// `text` is valid JSON, or the start of it.
-fn build(text: &str, limits: &Limits) -> Result<Tree, Report> {
+pub(super) fn parse_with_oddities(text: &str, limits: &Limits) -> Result<(Tree, Oddities), Report> {
     let mut tree = Tree::default();
     tree.obeys_hints = true;
-    let mut rest = text;
-    while let Some(first) = rest.bytes().next() {
-        let offset = text.len().saturating_sub(rest.len());
-        let length = match first {
-            b'"' => string_length(rest.as_bytes()),
-            b'-' | b'0'..=b'9' | b't' | b'f' | b'n' => {
-                rest.bytes().position(|byte| matches!(byte, 0..=b' ' | b',' | b']' | b'}'))
-            }
-            _ => Some(1),
-        };
-        let token;
-        (token, rest) =
-            length.and_then(|length| rest.split_at_checked(length)).unwrap_or((rest, ""));
-        let (kind, token) = match first {
-            b'[' | b'{' if tree.depth() >= limits.depth => {
-                return Err(limits.too_deep(text, offset));
-            }
-            b'[' => (Kind::List, ""),
-            b'{' => (Kind::Map, ""),
-            b'n' => (Kind::Null, ""),
-            b't' | b'f' => (Kind::Bool, token),
-            b'-' | b'0'..=b'9' => (Kind::Number, token),
-            b'"' if length.is_some() && token.contains('\\') => {
-                let lone =
-                    |_| syntax::error(text, offset, r"a \u escape is half of a surrogate pair");
-                tree.push(
-                    Kind::Text,
-                    &serde_json::from_str::<String>(token).map_err(lone)?,
-                    offset,
-                );
-                continue;
-            }
-            b'"' => (Kind::Text, token.trim_matches('"')),
-            b']' | b'}' => {
-                tree.close();
-                continue;
-            }
-            _ => continue,
-        };
-        tree.push(kind, token, offset);
+    let mut parser = Parser { text, tree, oddities: Oddities::default(), scratch: String::new() };
+    match parser.document(limits.depth) {
+        Ok(()) => Ok((parser.tree, parser.oddities)),
+        Err(Stop::TooDeep(offset)) => Err(limits.too_deep(text, offset)),
+        Err(Stop::Malformed) => Err(malformed::report(text)),
     }
-    Ok(tree)
 }
 
-/// The length of the string at the head of `bytes`, with its quotes.
-fn string_length(bytes: &[u8]) -> Option<usize> {
-    let mut end = 1usize;
-    loop {
-        end = end.saturating_add(memchr::memchr2(b'"', b'\\', bytes.get(end..)?)?);
-        match bytes.get(end)? {
-            b'"' => return end.checked_add(1),
-            _ => end = end.saturating_add(2),
+enum Stop {
+    TooDeep(usize),
+    Malformed,
+}
+
+/// Each method takes the text from where its part starts, and gives the text after it.
+struct Parser<'a> {
+    text: &'a str,
+    tree: Tree,
+    oddities: Oddities,
+    scratch: String,
+}
+
+impl<'a> Parser<'a> {
+    fn document(&mut self, depth: usize) -> Result<(), Stop> {
+        // The bracket that ends each open list or object.
+        let mut closers: Vec<u8> = Vec::new();
+        let mut rest = skip_space(self.text);
+        loop {
+            if closers.last() == Some(&b'}') {
+                rest = self.key(rest).ok_or(Stop::Malformed)?;
+            }
+            if let Some(opener @ (b'[' | b'{')) = rest.bytes().next() {
+                if self.tree.depth() >= depth {
+                    return Err(Stop::TooDeep(self.offset(rest)));
+                }
+                let (kind, closer) =
+                    if opener == b'[' { (Kind::List, b']') } else { (Kind::Map, b'}') };
+                self.tree.push(kind, "", self.offset(rest));
+                closers.push(closer);
+                rest = past_mark(rest);
+                if rest.bytes().next() != Some(closer) {
+                    continue;
+                }
+            } else {
+                rest = skip_space(self.scalar(rest).ok_or(Stop::Malformed)?);
+            }
+            loop {
+                let next = rest.bytes().next();
+                rest = past_mark(rest);
+                match (next, closers.last()) {
+                    (None, None) => return Ok(()),
+                    (Some(b','), Some(_)) => break,
+                    (Some(next), Some(&closer)) if next == closer => {
+                        closers.pop();
+                        self.tree.close();
+                    }
+                    _ => return Err(Stop::Malformed),
+                }
+            }
         }
     }
+
+    #[inline]
+    fn offset(&self, rest: &str) -> usize {
+        self.text.len().saturating_sub(rest.len())
+    }
+
+    /// A key and its colon.
+    #[inline]
+    fn key(&mut self, text: &'a str) -> Option<&'a str> {
+        skip_space(self.string(text)?).strip_prefix(':').map(skip_space)
+    }
+
+    #[inline]
+    fn scalar(&mut self, text: &'a str) -> Option<&'a str> {
+        let (kind, token, rest) = match text.bytes().next()? {
+            b'"' => return self.string(text),
+            b't' => (Kind::Bool, "true", text.strip_prefix("true")?),
+            b'f' => (Kind::Bool, "false", text.strip_prefix("false")?),
+            b'n' => (Kind::Null, "null", text.strip_prefix("null")?),
+            _ => {
+                let (number, rest) = scan::number(text)?;
+                self.oddities.undecodable |= overflows(number);
+                self.oddities.respellable =
+                    self.oddities.respellable || private::can_respell(number);
+                (Kind::Number, number, rest)
+            }
+        };
+        self.tree.push(kind, token, self.offset(text));
+        Some(rest)
+    }
+
+    #[inline]
+    fn string(&mut self, text: &'a str) -> Option<&'a str> {
+        let offset = self.offset(text);
+        let string = scan::string(text.strip_prefix('"')?, &mut self.scratch)?;
+        self.oddities.undecodable |= string.is_broken;
+        self.tree.push(Kind::Text, string.content, offset);
+        Some(string.rest)
+    }
+}
+
+#[inline]
+fn skip_space(text: &str) -> &str {
+    match text.as_bytes() {
+        [b'!'..=u8::MAX, ..] => text,
+        bytes => {
+            let is_space = |byte: &&u8| matches!(byte, b' ' | b'\t' | b'\n' | b'\r');
+            text.get(bytes.iter().take_while(is_space).count()..).unwrap_or_default()
+        }
+    }
+}
+
+/// The text after a bracket or comma, and any space.
+#[inline]
+fn past_mark(text: &str) -> &str {
+    skip_space(text.get(1..).unwrap_or_default())
+}
+
+#[inline]
+fn overflows(number: &str) -> bool {
+    // With fewer digits than this, and at most two in its exponent, it is far below 1e308.
+    let is_small =
+        number.len() < 200 && !number.bytes().rev().skip(3).any(|byte| matches!(byte, b'e' | b'E'));
+    !is_small && serde_json::from_str::<f64>(number).is_err()
 }

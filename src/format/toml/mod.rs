@@ -1,16 +1,16 @@
 //! Reads TOML, and reports every fault at once. Needs the `toml` feature.
 
+mod document;
+mod parse;
+mod reader;
 mod tree;
 
-use ::toml::de::{DeTable, Deserializer};
 use serde::de::DeserializeOwned;
 
 use super::encoding;
-use super::guard::Guard;
 use crate::document::Limits;
 use crate::report::Report;
 use crate::search::Search;
-use tree::Source;
 
 /// Reads a `T` from TOML.
 ///
@@ -35,8 +35,7 @@ pub fn from_str<T: DeserializeOwned>(text: &str) -> Result<T, Report> {
 ///
 /// # Errors
 ///
-/// A [`Report`] of every fault found, within `limits`. The toml crate has a limit of its
-/// own, about 80 levels in one key or one inline value, which is `too_deep` as well.
+/// A [`Report`] of every fault found, within `limits`.
 ///
 /// ```
 /// # use input_validation::{Limits, toml};
@@ -51,20 +50,11 @@ pub fn from_str_with<T: DeserializeOwned>(text: &str, limits: Limits) -> Result<
 
 /// Only this first pass ever gives a value. The search only explains a failure.
 pub(crate) fn read<T: DeserializeOwned>(text: &str, limits: &Limits) -> Result<T, Report> {
-    let (source, error) = match DeTable::parse(text) {
-        Ok(table) => {
-            tree::check_depth(&table, limits.depth)
-                .map_err(|offset| limits.too_deep(text, offset))?;
-            // The depth is known by now.
-            match T::deserialize(Guard(Deserializer::from(table), usize::MAX)) {
-                Ok(value) => return Ok(value),
-                Err(error) => (Source::unchanged(text), error),
-            }
-        }
-        Err(error) => (Source::without_repeats(text, &error)?, error),
-    };
-    let (tree, repeats) = source.parse(limits)?;
-    let search = Search::new::<T>(tree, limits.violations);
-    repeats.into_iter().for_each(|key| search.repeated(key));
-    Err(search.run(Some(text), error.span().map_or(0, |span| span.start)))
+    let document = parse::parse(text, limits)?;
+    reader::read(&document).ok_or_else(|| {
+        let (tree, repeats) = tree::build(&document);
+        let search = Search::new::<T>(tree, limits.violations);
+        repeats.into_iter().for_each(|key| search.repeated(key));
+        search.run(Some(text), 0)
+    })
 }

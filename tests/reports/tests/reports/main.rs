@@ -3,6 +3,7 @@
 mod buffered;
 mod cross_field;
 mod files;
+mod json_documents;
 mod limits;
 mod planted;
 mod printing;

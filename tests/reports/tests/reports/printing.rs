@@ -131,7 +131,6 @@ fn syntax_errors_name_their_cause_and_place() {
         ("[\u{200b}]", "1:2: syntax error: found an invisible character; remove it"),
         (r#"["C:\Users"]"#, r"1:6: syntax error: invalid escape; write a backslash as \\"),
         (r#"["it\'s"]"#, r"1:6: syntax error: invalid escape; write a backslash as \\"),
-        (r#"["\ud800"]"#, r"1:2: syntax error: a \u escape is half of a surrogate pair"),
         (
             "{\"a\": [1",
             "1:9: syntax error: the document ends too early; is a bracket or quote left open?",

@@ -1,9 +1,12 @@
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
+use std::fmt::Debug;
 
 use input_validation::toml::{from_str, from_str_with};
 use input_validation::{EnvName, Identifier, Limits, Port, UniqueMap};
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
+use toml::Spanned;
+use toml::value::{Date, Datetime, Time};
 
 use crate::summary;
 
@@ -61,17 +64,105 @@ fn a_repeated_key_hides_nothing() {
 }
 
 #[test]
-fn past_1_mib_the_first_repeat_is_reported_alone() {
-    let text = |bytes: usize| "a = 1\na = 2\na = 3\n#".to_owned() + &" ".repeat(bytes - 19);
-    let places = |bytes| places::<IgnoredAny>(&text(bytes));
-    assert_eq!(places(1 << 20), ["2:1 /a duplicate_field", "3:1 /a duplicate_field"]);
-    assert_eq!(places((1 << 20) + 1), ["2:1  duplicate_field", "…"]);
+fn every_way_to_define_a_key_twice_is_a_repeat() {
+    let many: String = (0..20).map(|n| format!("k{n} = 1\n")).collect();
+    for (text, expected) in [
+        ("a = 1\n[a]", "2:2 /a"),
+        ("[a]\n[[a]]", "2:3 /a"),
+        ("[[a]]\n[a]", "2:2 /a"),
+        ("a = []\n[[a]]", "2:3 /a"),
+        ("a.b = 1\n[a]", "2:2 /a"),
+        ("[a.b]\n[a]\n[a]", "3:2 /a"),
+        ("[a.b]\n[a]\nb.c = 1", "3:1 /a/b"),
+        ("[a.b.c]\n[a]\nb.d = 1\n[a.b]", "4:4 /a/b"),
+        ("[[a.b]]\n[a]\nb.c = 1", "3:3 /a/b/0/c"),
+        ("a = {b = {}, b.c = 1}", "1:14 /a/b"),
+        ("a = {b.c = 1, b = 1}", "1:15 /a/b"),
+        (&format!("{many}k0 = 2"), "21:1 /k0"),
+        (&format!("{many}k8 = 2"), "21:1 /k8"),
+        (&format!(r#"{many}"k\u00319" = 2"#), "21:1 /k19"),
+        (&format!("a = 1\na = 2\n#{}", " ".repeat(2 << 20)), "2:1 /a"),
+    ] {
+        assert_eq!(
+            places::<IgnoredAny>(text),
+            [format!("{expected} duplicate_field")],
+            "{text:.99}"
+        );
+    }
+}
+
+#[test]
+fn only_an_open_table_can_be_added_to() {
+    for (value, kind) in [
+        ("{}", "inline table"),
+        ("[{}]", "array"),
+        ("''", "string"),
+        ("1", "integer"),
+        ("1.0", "float"),
+        ("true", "boolean"),
+        ("07:32:00", "datetime"),
+    ] {
+        for addition in [" a.b = 1", "[a.b]"] {
+            let report = from_str::<IgnoredAny>(&format!("a = {value}\n{addition}")).unwrap_err();
+            let reason = format!("cannot extend value of type {kind} with a dotted key");
+            assert_eq!(report.to_string(), format!("2:2: syntax error: {reason}"));
+        }
+    }
 }
 
 #[test]
 fn a_map_keeps_the_files_order() {
-    let map: UniqueMap<EnvName, u8, 4> = from_str("\u{feff}Z = 1\nA = 2").unwrap();
-    assert_eq!(map.iter().map(|(key, _)| key.as_str()).collect::<Vec<_>>(), ["Z", "A"]);
+    for (text, expected) in [
+        ("\u{feff}Z = 1\nA = 2", "ZA"),
+        ("Z.x = 1\nA = 2\nZ.y = 3", "ZA"),
+        ("[[Z]]\n[A]\n[[Z]]\n[M.x]", "ZAM"),
+        ("[A.x]\n[Z]\n[A]", "ZA"),
+    ] {
+        let map: UniqueMap<EnvName, IgnoredAny, 4> = from_str(text).unwrap();
+        assert_eq!(map.iter().map(|(key, _)| key.as_str()).collect::<String>(), expected);
+    }
+}
+
+#[test]
+fn tables_may_be_defined_after_their_subtables_at_any_count() {
+    let names = || (0..30_000).map(|n| format!("k{n}"));
+    let implied = names().map(|name| format!("[{name}.x]\n"));
+    let text: String = implied.chain(names().rev().map(|name| format!("[{name}]\n"))).collect();
+    let map: UniqueMap<String, IgnoredAny, 30_000> = from_str(&text).unwrap();
+    assert!(map.iter().map(|(key, _)| key.clone()).eq(names().rev()));
+}
+
+#[test]
+fn values_and_spans_are_those_of_the_toml_crate() {
+    #[derive(Debug, Deserialize, PartialEq, Eq, PartialOrd, Ord)]
+    enum Mode {
+        Off,
+        One(u8),
+        Two(u8, u8),
+        On { port: u16 },
+    }
+    #[derive(Debug, Deserialize, PartialEq, Eq, PartialOrd, Ord)]
+    struct Name(String);
+    type Spans<T> = BTreeMap<Spanned<String>, Spanned<T>>;
+
+    #[track_caller]
+    fn same<T: DeserializeOwned + Debug>(text: &str) {
+        let theirs: BTreeMap<String, T> = toml::from_str(text).unwrap();
+        let ours: BTreeMap<String, T> = from_str(text).unwrap();
+        assert_eq!(format!("{ours:?}"), format!("{theirs:?}"));
+    }
+    same::<Vec<Mode>>("a = ['Off', {Off = {}}, {Off = []}, {One = 1}, {On = {port = 1}}]");
+    same::<Vec<Mode>>("a = [{Two = [1, 2]}, {Two = {0 = 1, 1 = 2}}]");
+    same::<(u64, i128, u128)>(&format!("a = [{}, {}, {}]", u64::MAX, i128::MIN, u128::MAX));
+    same::<Vec<f64>>("a = [0xff, 0o7, 0b1, +1_000, -0.0, 1e308, +inf, -inf, nan]");
+    same::<(Datetime, Option<Date>, Time)>("a = [1979-05-27 07:32:00Z, 1979-05-27, 07:32]");
+    same::<toml::Value>("a = {b.c = \"\\e\\u00e9\", d = [1979-05-27, '''\nx''', {},],\n}");
+    same::<BTreeMap<i8, BTreeMap<bool, BTreeMap<char, u8>>>>("a.-1.true.x = 1");
+    same::<BTreeMap<Mode, BTreeMap<Name, u8>>>("a.Off.x = 1");
+    same::<Spans<toml::Value>>(
+        "[a]\nb = [ 1 ]\n'c' = { }\nd.e = 1\n[a.f.g]\n[ a.f ]\n[[a.h]]\n[[a.h]]",
+    );
+    same::<Spanned<Vec<Spanned<Spans<Datetime>>>>>("[[a]]\nb = 1979-05-27\n[[a]]");
 }
 
 #[test]
@@ -133,24 +224,29 @@ fn a_markdown_fence_is_named() {
 
 #[test]
 fn depth_is_limited_however_it_is_written() {
-    let key = ["k"; 70].join(".");
-    let code =
-        |text: &str| from_str::<IgnoredAny>(text).err().map(|report| report.violations()[0].code());
-    assert_eq!(code(&format!("[{key}]\n{} = 1", ["k"; 58].join("."))), None);
-    // The most that the toml crate lets through must not overflow the stack when dropped.
-    let longest = ["k"; 80].join(".");
-    let deepest =
-        format!("[{longest}]\na = {}1{}", format!("{{{longest} = ").repeat(80), "}".repeat(80));
-    assert_eq!(code(&format!("{deepest}\nb = 01")), Some("syntax"));
-    for text in [
-        format!("[{key}]\n{} = 1", ["k"; 59].join(".")),
-        format!("a = 1\na = 1\n[{key}]\n{key} = 1"),
-        format!("{} = 1", ["k"; 12_800].join(".")),
-        format!("a = {}", "[".repeat(12_800)),
-        deepest.clone(),
-    ] {
-        assert_eq!(code(&text), Some("too_deep"), "{text:.200}");
+    fn key(parts: usize) -> String {
+        vec!["k"; parts].join(".")
     }
-    let report = from_str_with::<IgnoredAny>("a = [[1]]", Limits::new().max_depth(2)).unwrap_err();
-    assert_eq!(report.to_string(), "1:6: is nested too deeply: the most is 2 levels");
+    // Each gives a document of this many levels.
+    let shapes: [fn(usize) -> String; 6] = [
+        |levels| format!("{} = 1", key(levels)),
+        |levels| format!("[{}]", key(levels - 1)),
+        |levels| format!("[[{}]]", key(levels - 2)),
+        |levels| format!("a = {}{}", "[".repeat(levels - 1), "]".repeat(levels - 1)),
+        |levels| format!("a = {}1{}", "{k = ".repeat(levels - 1), "}".repeat(levels - 1)),
+        |levels| format!("[[k]]\n[{}]\n{} = [{{{} = 1}}]", key(40), key(40), key(levels - 82)),
+    ];
+    for (shape, most) in shapes.iter().flat_map(|shape| [(shape, 128), (shape, 256)]) {
+        let code = |levels| {
+            let read = from_str_with::<toml::Table>(&shape(levels), Limits::new().max_depth(most));
+            read.err().map(|report| report.violations()[0].code())
+        };
+        let expected = [None, Some("too_deep"), Some("too_deep")];
+        assert_eq!([code(most), code(most + 1), code(most * 100)], expected, "{}", shape(most));
+    }
+    for (text, most, place) in [("a = [[1]]", 2, "1:6"), ("a = [[[", 2, "1:6"), ("", 0, "1:1")] {
+        let report = from_str_with::<IgnoredAny>(text, Limits::new().max_depth(most)).unwrap_err();
+        let expected = format!("{place}: is nested too deeply: the most is {most} levels");
+        assert_eq!(report.to_string(), expected);
+    }
 }
