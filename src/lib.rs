@@ -37,18 +37,18 @@
 #![warn(clippy::missing_errors_doc, missing_docs)]
 
 mod check;
-#[cfg(any(feature = "json", feature = "toml"))]
+#[cfg(feature = "_reports")]
 pub mod config;
-#[cfg(any(feature = "json", feature = "toml"))]
+#[cfg(feature = "_reports")]
 mod document;
 mod error;
-#[cfg(any(feature = "json", feature = "toml"))]
+#[cfg(feature = "_reports")]
 mod format;
 mod integration;
-#[cfg(any(feature = "json", feature = "toml"))]
+#[cfg(feature = "_reports")]
 mod report;
 mod rule;
-#[cfg(any(feature = "json", feature = "toml"))]
+#[cfg(feature = "_reports")]
 mod search;
 mod types;
 
@@ -56,7 +56,7 @@ pub use check::{
     sanitize_string, validate_hex_string, validate_identifier, validate_model_ref, validate_path,
     validate_prompt, validate_range,
 };
-#[cfg(any(feature = "json", feature = "toml"))]
+#[cfg(feature = "_reports")]
 pub use document::Limits;
 pub use error::{FieldError, ValidationError};
 #[cfg(feature = "json")]
@@ -65,8 +65,8 @@ pub use format::json;
 pub use format::toml;
 #[cfg(feature = "axum")]
 pub use integration::http::axum;
-#[cfg(any(feature = "json", feature = "toml"))]
-pub use report::{Location, Report, Violation};
+#[cfg(feature = "_reports")]
+pub use report::{Location, Params, Report, Violation};
 pub use rule::TextRule;
 pub use types::collection::{BoundedVec, OneOrMany, ScopeSet, TextOr, UniqueMap};
 pub use types::digest::HexDigest;

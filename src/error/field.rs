@@ -23,7 +23,7 @@ use crate::error::handoff;
 /// }
 /// assert_eq!(check(2, 1).unwrap_err().to_string(), "max: must be at least min");
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub struct FieldError {
     /// Never empty.
     pub(crate) claims: Vec<Claim>,
@@ -35,6 +35,8 @@ pub(crate) struct Claim {
     pub(crate) item: Option<usize>,
     pub(crate) code: &'static str,
     pub(crate) message: String,
+    /// The error of ours that it was made from, if it was.
+    pub(crate) error: Option<ValidationError>,
     /// The other fields that the rule read. `None` stands for all of them.
     pub(crate) reads: Option<&'static [&'static str]>,
 }
@@ -43,11 +45,8 @@ impl FieldError {
     /// Blames `field`, by its name on the wire, with a `code` of your own.
     #[must_use]
     pub fn new(field: &'static str, code: &'static str, message: &'static str) -> Self {
-        Self::claim(field, code, Escaped(message).to_string())
-    }
-
-    fn claim(field: &'static str, code: &'static str, message: String) -> Self {
-        let claims = vec![Claim { field, item: None, code, message, reads: None }];
+        let message = Escaped(message).to_string();
+        let claims = vec![Claim { field, item: None, code, message, error: None, reads: None }];
         Self { claims }
     }
 
@@ -98,10 +97,13 @@ impl ValidationError {
     /// ```
     #[must_use]
     pub fn at(self, field: &'static str) -> FieldError {
-        FieldError::claim(field, self.code(), self.to_string())
+        let (code, message) = (self.code(), self.to_string());
+        let error = Some(self);
+        FieldError { claims: vec![Claim { field, item: None, code, message, error, reads: None }] }
     }
 }
 
+// Written out, since a report needs the hand-off.
 impl fmt::Display for FieldError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         handoff::offer(|| self.clone());
@@ -117,5 +119,3 @@ impl fmt::Display for FieldError {
         Ok(())
     }
 }
-
-impl std::error::Error for FieldError {}

@@ -25,13 +25,13 @@ pub(crate) fn offer<T: Any>(fact: impl FnOnce() -> T) {
 }
 
 /// What a value said while it was formatted.
-#[cfg(any(feature = "json", feature = "toml"))]
+#[cfg(feature = "_reports")]
 pub(crate) struct Heard {
     pub(crate) text: String,
     offers: Offers,
 }
 
-#[cfg(any(feature = "json", feature = "toml"))]
+#[cfg(feature = "_reports")]
 impl Heard {
     pub(crate) fn from(value: &dyn std::fmt::Display) -> Self {
         use std::fmt::Write as _;

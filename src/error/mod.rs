@@ -5,7 +5,7 @@ mod field;
 pub(crate) mod handoff;
 mod validation;
 
-#[cfg(any(feature = "json", feature = "toml"))]
+#[cfg(feature = "_reports")]
 pub(crate) use field::Claim;
 pub use field::FieldError;
 pub use validation::ValidationError;

@@ -7,5 +7,28 @@ mod syntax;
 #[cfg(feature = "toml")]
 pub mod toml;
 
-/// How the keys start by which serde_json passes a raw value or a long number through serde.
-const RESERVED: &str = "$serde_json::private::";
+use serde::de::DeserializeOwned;
+
+use crate::document::tree::Tree;
+use crate::document::{self, Limits};
+use crate::report::Report;
+use crate::search::{self, Source};
+
+/// Reads a `T` from the tree of one source, whose offsets are in `text` if there is one.
+pub(crate) fn read_tree<T: DeserializeOwned>(
+    tree: &Tree,
+    text: Option<&str>,
+    limits: &Limits,
+) -> Result<T, Report> {
+    document::read(tree).ok_or_else(|| explain::<T>(tree, text, limits))
+}
+
+/// Says why `T` refused the tree of one source.
+#[cold]
+pub(crate) fn explain<T: DeserializeOwned>(
+    tree: &Tree,
+    text: Option<&str>,
+    limits: &Limits,
+) -> Report {
+    search::explain::<T>(tree, limits).report(tree, &[Source { name: None, text }])
+}

@@ -1,6 +1,9 @@
 //! What a reader returns when it refuses a document.
 
+pub(crate) mod expected;
 mod location;
+mod params;
+pub(crate) mod suggest;
 mod violation;
 
 use std::fmt;
@@ -9,25 +12,24 @@ use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use crate::error::FieldError;
 use crate::error::ValidationError;
-use crate::error::escape::Escaped;
 pub use location::Location;
 pub(crate) use location::Locator;
+pub(crate) use params::Number;
+pub use params::Params;
 pub(crate) use violation::Step;
 pub use violation::Violation;
 
 /// Every fault that was found in a document, in document order. It is never empty.
 ///
 /// `Display` prints a line for each: `FILE:LINE:COLUMN: messages[2].text: reason`. Neither
-/// it, `Debug` nor `Serialize` holds a refused value or a line of the source, and
-/// `Serialize` leaves out the file's name too.
-#[derive(Clone, PartialEq, Eq)]
+/// it, `Debug` nor `Serialize` holds a refused value or a line of the source.
+#[derive(Clone, PartialEq, Eq, thiserror::Error)]
 pub struct Report {
     pub(crate) violations: Vec<Violation>,
     coverage: Coverage,
-    file: Option<String>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Coverage {
     Whole,
     Partial,
@@ -49,7 +51,7 @@ impl Report {
         self.coverage != Coverage::Whole
     }
 
-    #[cfg(feature = "axum")]
+    #[cfg(feature = "_http")]
     pub(crate) fn is_unread(&self) -> bool {
         self.coverage == Coverage::Unread
     }
@@ -57,7 +59,7 @@ impl Report {
     /// `violations` must not be empty.
     pub(crate) fn new(violations: Vec<Violation>, truncated: bool) -> Self {
         let coverage = if truncated { Coverage::Partial } else { Coverage::Whole };
-        Self { violations, coverage, file: None }
+        Self { violations, coverage }
     }
 
     /// A fault of the whole document, which kept it from being read.
@@ -67,18 +69,38 @@ impl Report {
         at: Option<Location>,
     ) -> Self {
         let violation = Violation { location: at, ..Violation::new(&[], code, message.into()) };
-        Self { violations: vec![violation], coverage: Coverage::Unread, file: None }
+        Self { violations: vec![violation], coverage: Coverage::Unread }
     }
 
-    pub(crate) fn in_file(self, file: &std::path::Path) -> Self {
-        Self { file: Some(Escaped(&file.to_string_lossy()).to_string()), ..self }
+    /// Names the one file that the faults are in. That is printed, but not serialized.
+    pub(crate) fn in_file(mut self, file: &std::path::Path) -> Self {
+        let name = file.to_string_lossy();
+        for violation in &mut self.violations {
+            violation.source =
+                Some(violation::Source { name: name.to_string(), is_serialized: false });
+        }
+        self
+    }
+
+    /// The faults of all of `reports` in turn, unless there are none.
+    pub(crate) fn join(reports: impl IntoIterator<Item = Self>) -> Option<Self> {
+        reports.into_iter().reduce(|mut all, report| {
+            all.violations.extend(report.violations);
+            Self { coverage: all.coverage.max(report.coverage), ..all }
+        })
     }
 }
 
 /// One violation, of the whole input.
 impl From<ValidationError> for Report {
     fn from(error: ValidationError) -> Self {
-        Self::new(vec![Violation::new(&[], error.code(), error.to_string())], false)
+        Self::new(
+            vec![
+                Violation::new(&[], error.code(), error.to_string())
+                    .with_params(Params::of(&error)),
+            ],
+            false,
+        )
     }
 }
 
@@ -92,6 +114,7 @@ impl From<FieldError> for Report {
                 claim.code,
                 claim.message,
             )
+            .with_params(claim.error.as_ref().map(Params::of).unwrap_or_default())
         });
         Self::new(violations.collect(), false)
     }
@@ -101,13 +124,8 @@ impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut separator = "";
         for violation in &self.violations {
-            f.write_str(separator)?;
+            write!(f, "{separator}{violation}")?;
             separator = "\n";
-            match (&self.file, violation.location) {
-                (Some(file), Some(_)) => write!(f, "{file}:{violation}")?,
-                (Some(file), None) => write!(f, "{file}: {violation}")?,
-                (None, _) => write!(f, "{violation}")?,
-            }
         }
         if self.coverage == Coverage::Partial {
             f.write_str(" (there may be more faults)")?;
@@ -122,8 +140,6 @@ impl fmt::Debug for Report {
         fmt::Display::fmt(self, f)
     }
 }
-
-impl std::error::Error for Report {}
 
 /// `{"violations": [...], "truncated": false}`.
 impl Serialize for Report {

@@ -5,7 +5,8 @@ use std::fmt;
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use super::Location;
+use super::{Location, Params};
+use crate::error::escape::Escaped;
 
 /// The most characters of a key that are printed.
 const PRINTED_KEY: usize = 40;
@@ -16,7 +17,7 @@ const SERIALIZED_KEY: usize = 256;
 
 /// One fault in a document.
 ///
-/// `Display` prints `LINE:COLUMN: messages[2].text: reason` on one line. Keys are input, so
+/// `Display` prints `SOURCE:LINE:COLUMN: messages[2].text: reason` on one line. Keys are input, so
 /// there they are escaped and cut at 40 characters. `Serialize` cuts them at 256.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Violation {
@@ -25,6 +26,14 @@ pub struct Violation {
     pub(super) code: &'static str,
     pub(super) message: String,
     pub(crate) location: Option<Location>,
+    pub(super) params: Params,
+    pub(super) source: Option<Source>,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct Source {
+    pub(super) name: String,
+    pub(super) is_serialized: bool,
 }
 
 /// A step from a value into one that it holds.
@@ -45,13 +54,24 @@ impl Violation {
             code,
             message,
             location: None,
+            params: Params::default(),
+            source: None,
         }
     }
 
+    pub(crate) fn with_params(self, params: Params) -> Self {
+        Self { params, ..self }
+    }
+
+    pub(crate) fn with_source(self, name: &str) -> Self {
+        Self { source: Some(Source { name: name.to_owned(), is_serialized: true }), ..self }
+    }
+
     /// Blames the top-level `key` instead.
-    #[cfg(feature = "axum")]
+    #[cfg(feature = "_http")]
     pub(crate) fn move_to(&mut self, key: &str) {
-        *self = Self::new(&[Step::Key(key.into())], self.code, std::mem::take(&mut self.message));
+        let moved = Self::new(&[Step::Key(key.into())], self.code, String::new());
+        (self.pointer, self.printed_path) = (moved.pointer, moved.printed_path);
     }
 
     /// The place, as an RFC 6901 JSON Pointer in the names on the wire. It is empty for the
@@ -76,6 +96,20 @@ impl Violation {
     #[must_use]
     pub fn message(&self) -> &str {
         &self.message
+    }
+
+    /// The facts behind the message: bounds, kinds of value, and choices.
+    #[must_use]
+    pub fn params(&self) -> &Params {
+        &self.params
+    }
+
+    /// The config file, as it was named, or the environment variable that caused it.
+    ///
+    /// It is unescaped. To log a violation, use `Display`.
+    #[must_use]
+    pub fn source(&self) -> Option<&str> {
+        self.source.as_ref().map(|source| source.name.as_str())
     }
 
     /// Where the value or key starts. For a missing field, it is where its object starts.
@@ -111,8 +145,11 @@ fn print(path: &[Step<'_>]) -> String {
 
 impl fmt::Display for Violation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(location) = self.location {
-            write!(f, "{location}: ")?;
+        match (self.source().map(Escaped), self.location) {
+            (Some(source), Some(location)) => write!(f, "{source}:{location}: ")?,
+            (Some(source), None) => write!(f, "{source}: ")?,
+            (None, Some(location)) => write!(f, "{location}: ")?,
+            (None, None) => {}
         }
         if !self.printed_path.is_empty() {
             write!(f, "{}: ", self.printed_path)?;
@@ -127,8 +164,8 @@ impl fmt::Debug for Violation {
     }
 }
 
-/// `{"pointer": "/id", "code": "empty", "message": "...", "line": 1, "column": 8}`. The line
-/// and column are null where there is no location.
+/// `{"pointer": "/id", "code": "empty", "message": "...", "line": 1, "column": 8, "params": {}}`.
+/// The line and column are null where there is no location. A `config::Loader` adds `"source"`.
 impl Serialize for Violation {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let keys = self.pointer.split('/').skip(1).map(|key| {
@@ -136,12 +173,19 @@ impl Serialize for Violation {
             // A pointer never ends a key in `~`, unless the cut split an escape.
             format!("/{}{mark}", head.trim_end_matches('~'))
         });
-        let mut violation = serializer.serialize_struct("Violation", 5)?;
+        let source = self.source.as_ref().filter(|source| source.is_serialized);
+        let mut violation =
+            serializer.serialize_struct("Violation", if source.is_some() { 7 } else { 6 })?;
         violation.serialize_field("pointer", &keys.collect::<String>())?;
         violation.serialize_field("code", self.code)?;
         violation.serialize_field("message", &self.message)?;
         violation.serialize_field("line", &self.location.map(Location::line))?;
         violation.serialize_field("column", &self.location.map(Location::column))?;
+        violation.serialize_field("params", &self.params)?;
+        match source {
+            Some(source) => violation.serialize_field("source", &source.name)?,
+            None => violation.skip_field("source")?,
+        }
         violation.end()
     }
 }

@@ -1,183 +1,168 @@
-//! Finds every fault of a document that a type has already refused, in any format.
+//! Says why a type refused a document. It may show the type made-up values, so it gives none.
 //!
-//! The type is deserialized again from a [`Tree`]. Where a value fails, its fault is
-//! recorded, the node is patched with a stand-in, and that value alone is read again, so
-//! one pass usually finds everything. Whatever is built on the way is thrown away.
+//! The type is a black box. A **trial** reads one value inside the least that its ancestors need,
+//! which is its **place**. For a value that fails, the search finds the parts that fail alone and
+//! goes into them. A value with no such part is a fault. It is recorded, and gets a **stand-in**.
+//! Then the whole document is read again with the stand-ins. Only when that passes is the
+//! report known to be whole; otherwise another round starts from the new error.
 //!
 //! | File | Job |
 //! | --- | --- |
-//! | `tree` | the document, and patches to it |
-//! | `fault`, `wording` | the error type, and its codes and messages |
-//! | `reader`, `access`, `cursor` | the `Deserializer` over the tree |
-//! | `settle` | the loop: read, locate, mend, read again |
-//! | `locate` | finds a fault's node when serde has buffered it |
-//! | `mend` | decides whether a fault is the document's own, and records it |
-//! | `stand_in` | finds a value that the type will take |
+//! | `place`, `log` | trials, and what their errors show |
+//! | `direct` | the short way, where the error itself names the part |
+//! | `list`, `object`, `sift` | the parts that fail alone |
+//! | `grow`, `invent` | the smallest objects that pass, and made-up values |
+//! | `blame` | records a fault and gets it out of the way |
+//! | `reason`, `words` | its code and message |
+//! | `findings` | the result, and the report that it makes |
 
-mod access;
-mod cursor;
-mod fault;
-mod locate;
-mod mend;
-mod reader;
-mod settle;
-mod stand_in;
-mod tree;
-mod wording;
+mod blame;
+mod direct;
+mod findings;
+mod grow;
+mod invent;
+mod list;
+mod log;
+mod object;
+mod place;
+mod reason;
+mod sift;
+mod words;
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use serde::de::DeserializeOwned;
 
-use crate::report::{Locator, Report, Step, Violation};
-use fault::{Cause, Fault};
-use reader::Reader;
-pub(crate) use tree::{Id, Kind, Tree};
-use tree::{Mark, ROOT};
-pub(crate) use wording::DUPLICATE;
+use crate::document::fault::Cause;
+use crate::document::tree::{Id, Kind, ROOT, Tree};
+use crate::document::value::{Edit, Value};
+use crate::document::{Limits, Session};
+pub(crate) use findings::{Finding, Findings, Source};
+use place::{Failure, Place};
 
 /// The search may do the work of this many passes over the document,
-const PASSES: usize = 8;
-/// or of reading this many nodes, if that is more.
-const LEAST_BUDGET: usize = 100_000;
-/// Reading this many bytes of text counts as reading one node.
-const BYTES_PER_NODE: usize = 64;
+const PASSES: usize = 10;
+/// or of reading this many values, if that is more.
+const LEAST_BUDGET: usize = 500_000;
 
-/// How the tree is shown to the type in one pass.
-#[derive(Clone, Copy, PartialEq)]
-enum Mode {
-    /// As it is. Only this mode records and patches.
-    Search,
-    /// With a decoy, which nearly every type refuses, in place of this value.
-    DecoyAt(Id),
-    /// With a decoy after the item or entry `link`. Their container starts at `from`.
-    DecoyAfter { from: Id, link: Id },
-    /// Without this entry.
-    Without(Id),
-    /// Only the way to this node, which fails.
-    Trace(Id),
+/// Finds every fault of a document that `T` has refused.
+pub(crate) fn explain<T: DeserializeOwned>(tree: &Tree, limits: &Limits) -> Findings {
+    let search = Search::new(tree, limits.violations);
+    let root = Place::root(search.session.probe::<T>(), tree.origin(ROOT).dialect);
+    search.run_rounds(root)
 }
 
-struct Finding {
-    node: Id,
-    offset: u32,
-    violation: Violation,
-}
-
-pub(crate) struct Search {
-    tree: Tree,
-    read_root: fn(Reader<'_>) -> Result<(), Fault>,
-    mode: Cell<Mode>,
-    findings: RefCell<Vec<Finding>>,
+struct Search<'de> {
+    session: Session<'de>,
+    budget: usize,
+    /// For each type that serde has named, a value that it takes.
+    stand_ins: RefCell<HashMap<usize, Option<Value>>>,
+    /// The values still to go into, last first. A list, so that depth takes no stack.
+    jobs: Vec<(Rc<Site>, Failure)>,
+    found: Findings,
     most_findings: usize,
-    /// The bytes that pointers may still take. Each repeats its keys, which may be huge.
-    pointer_room: Cell<usize>,
-    budget: Cell<usize>,
-    stopped: Cell<bool>,
-    truncated: Cell<bool>,
-    /// A child was dropped while its container was being read, which must start over.
-    again: Cell<bool>,
-    /// A trace got as far as its node.
-    reached: Cell<bool>,
-    /// How many items of a long list this pass shows, and how many lists were cut short.
-    window: Cell<usize>,
-    cuts: Cell<usize>,
-    /// For each container, its item or key on the way to the latest fault.
-    resume: RefCell<HashMap<Id, Id>>,
-    trials: RefCell<HashMap<Id, stand_in::Trial>>,
-    /// The latest stand-in.
-    recent: Cell<Id>,
-    /// The keys of guessed variants that may be an enum's tag.
-    guesses: RefCell<Vec<Id>>,
+    /// How many edits were made. A round that makes none would repeat itself.
+    progress: usize,
+    /// Whether a variable's name still has to be matched to its field.
+    is_survey: bool,
 }
 
-impl Search {
-    pub(crate) fn new<T: DeserializeOwned>(tree: Tree, most_findings: usize) -> Self {
-        let (nodes, bytes) = tree.size();
-        let pass = nodes.saturating_add(bytes / BYTES_PER_NODE);
+/// A node of the document, and how to try values in its stead.
+struct Site {
+    node: Id,
+    place: Place,
+    parent: Option<Rc<Site>>,
+}
+
+impl<'de> Search<'de> {
+    fn new(tree: &'de Tree, most_findings: usize) -> Self {
         Self {
-            tree,
-            read_root: |reader| T::deserialize(reader).map(drop),
-            mode: Cell::new(Mode::Search),
-            findings: RefCell::default(),
+            session: Session::new(tree),
+            budget: tree.weight(ROOT).saturating_mul(PASSES).max(LEAST_BUDGET),
+            stand_ins: RefCell::default(),
+            jobs: Vec::new(),
+            found: Findings::default(),
             most_findings,
-            pointer_room: Cell::new(bytes.max(1 << 20)),
-            budget: Cell::new(pass.saturating_mul(PASSES).max(LEAST_BUDGET)),
-            stopped: Cell::new(false),
-            truncated: Cell::new(false),
-            again: Cell::new(false),
-            reached: Cell::new(false),
-            window: Cell::new(usize::MAX),
-            cuts: Cell::new(0),
-            resume: RefCell::default(),
-            trials: RefCell::default(),
-            recent: Cell::new(tree::NONE),
-            guesses: RefCell::default(),
+            progress: 0,
+            is_survey: false,
         }
     }
 
-    /// Runs the search. `source` is the text that the tree's offsets are in, if there is one.
-    /// `failed_at` is where the real format gave up, to blame if the search finds nothing.
-    pub(crate) fn run(self, source: Option<&str>, failed_at: usize) -> Report {
-        // Its outcome is in the findings.
-        let _ = self.settle(ROOT, &mut |reader| (self.read_root)(reader));
-        let mut findings = self.findings.take();
-        let truncated = self.truncated.get() || self.stopped.get() || findings.is_empty();
-        if findings.is_empty() {
-            let violation =
-                Violation::new(&[], "invalid", "holds a value that is not valid".to_owned());
-            let offset = u32::try_from(failed_at).unwrap_or_default();
-            findings.push(Finding { node: ROOT, offset, violation });
+    fn run_rounds(mut self, place: Place) -> Findings {
+        self.session.tree.repeats().iter().for_each(|&key| self.repeated(key));
+        let root = Rc::new(Site { node: ROOT, place, parent: None });
+        while !matches!(self.session.edits.get(&ROOT), Some(Edit::Lose)) {
+            let Err(failure) = self.trial(&root.place, &Value::Given(ROOT)) else { break };
+            let before = self.progress;
+            self.jobs.push((Rc::clone(&root), failure));
+            while let Some((site, failure)) = self.jobs.pop() {
+                self.examine(&site, &failure);
+                if self.is_over() {
+                    self.last_resort(site.node, &failure);
+                    self.jobs.clear();
+                }
+            }
+            if self.is_over() || self.progress == before {
+                self.found.truncated = true;
+                break;
+            }
         }
-        findings.sort_by_key(|finding| finding.offset);
-        let mut locator = source.map(Locator::new);
-        let violations = findings.into_iter().map(|Finding { offset, mut violation, .. }| {
-            violation.location = locator.as_mut().map(|locator| locator.advance(offset as usize));
-            violation
-        });
-        Report::new(violations.collect(), truncated)
+        self.found.truncated |= self.found.list.len() > self.most_findings;
+        self.found.list.truncate(self.most_findings);
+        self.found
     }
 
-    /// Records a fault at `id`, or at the path `below` it.
-    fn record(&self, id: Id, below: Vec<Step<'_>>, code: &'static str, message: String) {
-        let mut findings = self.findings.borrow_mut();
-        if findings.len() >= self.most_findings || self.pointer_room.get() == 0 {
-            return self.stopped.set(true);
+    /// Once this is true, every trial fails at once and nothing more is recorded.
+    fn is_over(&self) -> bool {
+        self.session.work.get() > self.budget || self.found.list.len() > self.most_findings
+    }
+
+    /// How many more failing values are worth finding before those that wait are looked at.
+    fn room(&self) -> usize {
+        self.most_findings.saturating_sub(self.found.list.len()).saturating_add(1)
+    }
+
+    /// Goes into a value that failed its trial, or blames it.
+    fn examine(&mut self, site: &Rc<Site>, failure: &Failure) {
+        if let Some(Edit::StandIn(_)) = self.session.edits.get(&site.node) {
+            return self.lose(site);
         }
-        let path: Vec<Step<'_>> = self.tree.path(id).into_iter().chain(below).collect();
-        let violation = Violation::new(&path, code, message);
-        self.pointer_room.update(|room| room.saturating_sub(violation.pointer().len()));
-        findings.push(Finding { node: id, offset: self.tree.node(id).offset, violation });
-    }
-
-    /// Records that `key` repeats an earlier one, and leaves its entry out.
-    pub(crate) fn repeated(&self, key: Id) {
-        let (code, message) = DUPLICATE;
-        self.record(key, Vec::new(), code, message.to_owned());
-        self.drop_as_lost(key);
-    }
-
-    fn drop_as_lost(&self, link: Id) {
-        self.tree.mark(link, Mark::Dropped);
-        self.tree.mark(link, Mark::Lost);
-        self.tree.mark(self.tree.node(link).parent, Mark::Lossy);
-        self.tree.taint(link);
-    }
-
-    /// Takes `work` from the budget, and fails once the search has to stop.
-    fn spend(&self, work: usize) -> Result<(), Fault> {
-        match self.budget.get().checked_sub(work) {
-            Some(left) => self.budget.set(left),
-            None => self.stopped.set(true),
+        let before = (self.jobs.len(), self.progress);
+        if let Some(kind) = self.container_kind(site, failure) {
+            let mut parts = self.session.parts_of(site.node);
+            match self.follow_errors(site, kind, &mut parts, failure) {
+                Some(failure) if kind.is_map() => self.search_object(site, &parts, &failure),
+                Some(failure) => self.search_list(site, &parts, &failure),
+                None => {}
+            }
         }
-        if self.stopped.get() { Err(Fault::new(Cause::Interrupt)) } else { Ok(()) }
+        if before == (self.jobs.len(), self.progress) {
+            self.blame_value(site, failure);
+        }
+        // So that faults are found in document order, and a full report has the first ones.
+        self.jobs.get_mut(before.0..).unwrap_or_default().reverse();
     }
 
-    /// Notes what a real pass has shown. A probe proves nothing.
-    fn learn(&self, id: Id, mark: Mark) {
-        if self.mode.get() == Mode::Search {
-            self.tree.mark(id, mark);
+    /// What kind of container the type took this value for, if any.
+    fn container_kind(&self, site: &Site, failure: &Failure) -> Option<Kind> {
+        let tree = self.session.tree;
+        let fails_as_list = || {
+            let items = Value::of(Kind::List, self.session.parts_of(site.node));
+            self.trial(&site.place, &items).is_err_and(|other| {
+                let (one, other) = (&failure.fault, &other.fault);
+                one.cause() == other.cause() && one.node(tree) == other.node(tree)
+            })
+        };
+        match (tree.kind(site.node), failure.fault.cause()) {
+            (_, Cause::Unreadable("too_large", _)) if failure.fault.0.trail.is_empty() => None,
+            (kind, _) if kind.is_list() || kind.is_map() => Some(kind),
+            (Kind::Null, Cause::Missing(_)) if !failure.fault.0.fields.is_empty() => {
+                Some(Kind::Map)
+            }
+            (Kind::Loose, _) if tree.may_be_list(site.node) && fails_as_list() => Some(Kind::List),
+            _ => None,
         }
     }
 }

@@ -13,7 +13,7 @@ use serde::de::{
 
 use super::private::{self, RawWithin};
 use crate::document::Limits;
-use crate::format::RESERVED;
+use crate::document::RESERVED_KEY;
 
 /// How one pass reads.
 #[derive(Clone, Copy)]
@@ -146,7 +146,7 @@ macro_rules! texts {
     ($($method:ident($type:ty))+) => {$(
         #[inline]
         fn $method<E: Error>(self, text: $type) -> Result<V::Value, E> {
-            if KEYS && text.starts_with(RESERVED) {
+            if KEYS && text.starts_with(RESERVED_KEY) {
                 return Err(E::custom("reserved key"));
             }
             self.0.$method(text)

@@ -11,7 +11,7 @@ use serde::de::DeserializeOwned;
 use super::encoding;
 use crate::document::Limits;
 use crate::report::Report;
-use crate::search::Search;
+use crate::search::{self, Findings, Source};
 use guard::Pass;
 
 /// Reads a `T` from JSON in UTF-8, or in UTF-16 with a byte-order mark.
@@ -114,6 +114,7 @@ fn look_again<T: DeserializeOwned>(
             Err(later) => error = later,
         }
     }
-    let failed_at = malformed::offset_of(&error, text);
-    Err(Search::new::<T>(tree, limits.violations).run(Some(text), failed_at))
+    let mut findings: Findings = search::explain::<T>(&tree, limits);
+    findings.failed_at = findings.list.is_empty().then(|| malformed::offset_of(&error, text));
+    Err(findings.report(&tree, &[Source { name: None, text: Some(text) }]))
 }

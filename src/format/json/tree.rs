@@ -2,8 +2,8 @@
 
 use super::{malformed, private, scan};
 use crate::document::Limits;
+use crate::document::tree::{Dialect, Kind, Origin, Tree};
 use crate::report::Report;
-use crate::search::{Kind, Tree};
 
 /// What a document holds that the first pass may have refused for no fault of its own.
 #[derive(Clone, Copy, Default)]
@@ -15,8 +15,7 @@ pub(super) struct Oddities {
 }
 
 pub(super) fn parse_with_oddities(text: &str, limits: &Limits) -> Result<(Tree, Oddities), Report> {
-    let mut tree = Tree::default();
-    tree.obeys_hints = true;
+    let tree = Tree::default();
     let mut parser = Parser { text, tree, oddities: Oddities::default(), scratch: String::new() };
     match parser.document(limits.depth) {
         Ok(()) => Ok((parser.tree, parser.oddities)),
@@ -53,7 +52,7 @@ impl<'a> Parser<'a> {
                 }
                 let (kind, closer) =
                     if opener == b'[' { (Kind::List, b']') } else { (Kind::Map, b'}') };
-                self.tree.push(kind, "", self.offset(rest));
+                self.tree.open(kind, "", Origin::new(Dialect::Json, self.offset(rest)));
                 closers.push(closer);
                 rest = past_mark(rest);
                 if rest.bytes().next() != Some(closer) {
@@ -104,7 +103,7 @@ impl<'a> Parser<'a> {
                 (Kind::Number, number, rest)
             }
         };
-        self.tree.push(kind, token, self.offset(text));
+        self.tree.push(kind, token, Origin::new(Dialect::Json, self.offset(text)));
         Some(rest)
     }
 
@@ -113,7 +112,8 @@ impl<'a> Parser<'a> {
         let offset = self.offset(text);
         let string = scan::string(text.strip_prefix('"')?, &mut self.scratch)?;
         self.oddities.undecodable |= string.is_broken;
-        self.tree.push(Kind::Text, string.content, offset);
+        let kind = if string.is_broken { Kind::Broken } else { Kind::Text };
+        self.tree.push(kind, string.content, Origin::new(Dialect::Json, offset));
         Some(string.rest)
     }
 }

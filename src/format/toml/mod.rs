@@ -10,7 +10,6 @@ use serde::de::DeserializeOwned;
 use super::encoding;
 use crate::document::Limits;
 use crate::report::Report;
-use crate::search::Search;
 
 /// Reads a `T` from TOML.
 ///
@@ -51,10 +50,6 @@ pub fn from_str_with<T: DeserializeOwned>(text: &str, limits: Limits) -> Result<
 /// Only this first pass ever gives a value. The search only explains a failure.
 pub(crate) fn read<T: DeserializeOwned>(text: &str, limits: &Limits) -> Result<T, Report> {
     let document = parse::parse(text, limits)?;
-    reader::read(&document).ok_or_else(|| {
-        let (tree, repeats) = tree::build(&document);
-        let search = Search::new::<T>(tree, limits.violations);
-        repeats.into_iter().for_each(|key| search.repeated(key));
-        search.run(Some(text), 0)
-    })
+    reader::read(&document)
+        .ok_or_else(|| super::explain::<T>(&tree::build(&document), Some(text), limits))
 }

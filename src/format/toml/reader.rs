@@ -12,7 +12,7 @@ use serde_spanned::de::{SpannedDeserializer, is_spanned};
 use toml_datetime::de::{DatetimeDeserializer, is_datetime};
 
 use super::document::{Document, Entry, Id, Key, ROOT, Value};
-use crate::format::RESERVED;
+use crate::document::RESERVED_KEY;
 
 pub(super) fn read<T: DeserializeOwned>(document: &Document<'_>) -> Option<T> {
     if document.has_repeats { None } else { T::deserialize(Reader { document, id: ROOT }).ok() }
@@ -86,7 +86,7 @@ impl<'de> Deserializer<'de> for Reader<'de> {
             Value::Date(date) => visitor.visit_map(DatetimeDeserializer::new(*date)),
             Value::List(items, _) => self.visit_list(items.iter().copied(), visitor),
             Value::Table(entries, _) => {
-                if entries.iter().any(|entry| entry.key.name.starts_with(RESERVED)) {
+                if entries.iter().any(|entry| entry.key.name.starts_with(RESERVED_KEY)) {
                     return refuse("reserved key");
                 }
                 self.visit_table(entries, visitor)

@@ -3,31 +3,36 @@
 use std::borrow::Cow;
 
 use super::document::{Document, Id, ROOT, Value};
-use crate::search::{self, Kind, Tree};
+use crate::document::tree::{Dialect, Kind, Origin, Tree};
 
-/// The tree, and its repeated keys.
-pub(super) fn build(document: &Document<'_>) -> (Tree, Vec<search::Id>) {
-    let (mut tree, mut repeats) = (Tree::default(), Vec::new());
-    add(document, ROOT, &mut tree, &mut repeats);
-    (tree, repeats)
+pub(super) fn build(document: &Document<'_>) -> Tree {
+    let mut tree = Tree::default();
+    add(document, ROOT, &mut tree);
+    tree
 }
 
-fn add(document: &Document<'_>, id: Id, tree: &mut Tree, repeats: &mut Vec<search::Id>) {
+fn add(document: &Document<'_>, id: Id, tree: &mut Tree) {
     let node = document.node(id);
-    let offset = node.span.start();
+    let origin = Origin::new(Dialect::Toml, node.span.start());
     let (kind, text): (Kind, Cow<'_, str>) = match &node.value {
         Value::Table(entries, _) => {
-            tree.push(Kind::Map, "", offset);
+            tree.open(Kind::Map, "", origin);
             for entry in entries {
-                let key = tree.push(Kind::Text, &entry.key.name, entry.key.span.start());
-                repeats.extend(entry.is_repeat.then_some(key));
-                add(document, entry.value, tree, repeats);
+                let key = tree.push(
+                    Kind::Text,
+                    &entry.key.name,
+                    Origin::new(Dialect::Toml, entry.key.span.start()),
+                );
+                if entry.is_repeat {
+                    tree.mark_repeat(key);
+                }
+                add(document, entry.value, tree);
             }
             return tree.close();
         }
         Value::List(items, _) => {
-            tree.push(Kind::List, "", offset);
-            items.iter().for_each(|&item| add(document, item, tree, repeats));
+            tree.open(Kind::List, "", origin);
+            items.iter().for_each(|&item| add(document, item, tree));
             return tree.close();
         }
         Value::Text(text) => (Kind::Text, text.as_ref().into()),
@@ -36,7 +41,7 @@ fn add(document: &Document<'_>, id: Id, tree: &mut Tree, repeats: &mut Vec<searc
         Value::Bool(value) => (Kind::Bool, if *value { "true" } else { "false" }.into()),
         Value::Date(date) => (Kind::Date, date.to_string().into()),
     };
-    tree.push(kind, &text, offset);
+    tree.push(kind, &text, origin);
 }
 
 fn decimal(digits: &str, radix: u32) -> String {

@@ -8,7 +8,7 @@ use crate::error::ValidationError;
 use crate::error::handoff;
 
 /// Tells a report a collection's limit.
-#[cfg_attr(not(any(feature = "json", feature = "toml")), expect(dead_code))]
+#[cfg_attr(not(feature = "_reports"), expect(dead_code))]
 pub(crate) struct MostItems(pub(crate) usize);
 
 /// The body of `Visitor::expecting` for a collection.

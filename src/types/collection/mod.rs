@@ -9,7 +9,7 @@ mod text_or;
 mod unique_map;
 
 pub use bounded_vec::BoundedVec;
-#[cfg(any(feature = "json", feature = "toml"))]
+#[cfg(feature = "_reports")]
 pub(crate) use limit::MostItems;
 pub use one_or_many::OneOrMany;
 pub use scope_set::ScopeSet;

@@ -12,8 +12,8 @@ use serde::de::DeserializeOwned;
 use super::Rejection;
 use super::shape::{self, Shape};
 use crate::document::Limits;
+use crate::document::tree::{Dialect, Kind, Origin, Tree};
 use crate::integration::http::rejection::{BAD_REQUEST, SERVER_ERROR};
-use crate::search::{Kind, Search, Tree};
 
 /// A query string. It refuses with 400, and each violation's pointer is `/name`.
 ///
@@ -125,26 +125,27 @@ fn explain<T: DeserializeOwned>(
     shape: Shape,
     limits: Limits,
 ) -> Rejection {
-    let mut tree = Tree::default();
+    let (mut tree, at) = (Tree::default(), |position| Origin::new(Dialect::Parameter, position));
     match shape {
         Shape::Single => {}
-        Shape::Named => drop(tree.push(Kind::Map, "", 0)),
-        Shape::Values | Shape::Pairs => drop(tree.push(Kind::List, "", 0)),
+        Shape::Named => drop(tree.open(Kind::Map, "", at(0))),
+        Shape::Values | Shape::Pairs => drop(tree.open(Kind::List, "", at(0))),
     }
     // A parameter's position serves as its offset, which sorts the violations.
     for (position, (name, value)) in pairs.iter().enumerate() {
         if shape == Shape::Pairs {
-            tree.push(Kind::List, "", position);
+            tree.open(Kind::List, "", at(position));
         }
         if matches!(shape, Shape::Named | Shape::Pairs) {
-            tree.push(Kind::Loose, name, position);
+            tree.push(Kind::Text, name, at(position));
         }
-        tree.push(Kind::Loose, value, position);
+        tree.push(Kind::Loose, value, at(position));
         if shape == Shape::Pairs {
             tree.close();
         }
     }
-    let mut report = Search::new::<T>(tree, limits.violations).run(None, 0);
+    tree.close();
+    let mut report = crate::format::explain::<T>(&tree, None, &limits);
     for violation in report.violations.iter_mut().filter(|_| shape != Shape::Named) {
         let position = match shape {
             Shape::Single => Some(0),

@@ -44,6 +44,6 @@ impl TryFrom<String> for Email {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
-        if text.contains('@') { Ok(Self) } else { Err(format!("{text} is no address")) }
+        if text == "@" { Ok(Self) } else { Err(format!("{text} is no address")) }
     }
 }

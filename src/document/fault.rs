@@ -1,0 +1,265 @@
+//! The reader's serde error. serde's hooks give it the kind of a fault without the value.
+//!
+//! Each error is logged as the type makes it, so those that an untagged enum drops are kept.
+
+use std::cell::RefCell;
+use std::fmt;
+use std::rc::Rc;
+
+use serde::de::{self, Expected, Unexpected};
+
+use super::tree::{Id, Tree};
+use crate::error::handoff::{self, Heard};
+use crate::error::{FieldError, ValidationError};
+use crate::types::collection::MostItems;
+use crate::types::visitor::{Example, Refused};
+
+pub(crate) type Names = &'static [&'static str];
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Cause {
+    /// One of our types refused it, with this message.
+    Refused(ValidationError, String),
+    Rule(FieldError),
+    WrongType(Found, String),
+    WrongValue(String),
+    WrongLength(usize, String),
+    UnknownVariant(Names),
+    UnknownField(Names),
+    Missing(&'static str),
+    Duplicate(&'static str),
+    /// Another crate's own words, which may quote the input.
+    Foreign(String),
+    /// The reader refused it, with this code and message.
+    Unreadable(&'static str, &'static str),
+    /// Nothing can be learnt here: the type speaks a private protocol of its format, or panicked.
+    Opaque,
+}
+
+/// The value that had the wrong type. It tells errors apart, and is never printed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Found {
+    Bool(bool),
+    Whole(i128),
+    Float(u64),
+    /// A number or boolean that one of our types refused unseen.
+    Scalar,
+    Text,
+    List,
+    Map,
+    Other,
+}
+
+/// What one error says.
+#[derive(Debug)]
+pub(crate) struct Facts {
+    pub(crate) cause: Cause,
+    /// Where the refused text lies in memory. serde keeps that while it buffers.
+    address: Option<usize>,
+    /// A value that the refusing type would take.
+    pub(crate) example: Option<Example>,
+    /// The refusing collection's limit.
+    pub(crate) most_items: Option<usize>,
+}
+
+impl Facts {
+    fn of(cause: Cause) -> Self {
+        Self { cause, address: None, example: None, most_items: None }
+    }
+
+    /// Whether it is `text` itself that was refused, and not a copy or an equal.
+    pub(crate) fn is_about(&self, text: &str) -> bool {
+        self.address == Some(text.as_ptr().addr())
+    }
+
+    /// The node whose text was refused.
+    pub(crate) fn node(&self, tree: &Tree) -> Option<Id> {
+        tree.at_address(self.address?)
+    }
+}
+
+pub(crate) type Log = Vec<Rc<Facts>>;
+
+/// A step that an error took out of a container.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Exit {
+    /// Which of the container's parts was being read.
+    pub(crate) position: usize,
+    pub(crate) role: Role,
+    /// That value's own type, among the session's probes, where serde named it.
+    pub(crate) probe: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Role {
+    Key,
+    Value,
+    /// The value of `{"variant": value}`.
+    Payload,
+}
+
+/// One pointer wide, as serde_json's error is, so that a type's frames are no larger.
+#[derive(Clone)]
+pub(crate) struct Fault(pub(crate) Box<Traced>);
+
+#[derive(Clone)]
+pub(crate) struct Traced {
+    pub(crate) facts: Rc<Facts>,
+    /// The way from the value that failed, innermost first. It ends where serde buffers.
+    pub(crate) trail: Vec<Exit>,
+    /// The scalar that was being read.
+    pub(crate) scalar: Option<Id>,
+    /// The fields of the struct that was being read.
+    pub(crate) fields: Names,
+    /// What was being read chooses the types of the values beside it.
+    pub(crate) is_tag: bool,
+}
+
+/// A long buffered list can drop an error for each item. The latest ones matter.
+const LONGEST_LOG: usize = 1024;
+
+thread_local! {
+    // serde's hooks take no context, so the log can live nowhere else.
+    static LOG: RefCell<Log> = const { RefCell::new(Vec::new()) };
+}
+
+/// Gives the errors logged so far, and goes on with `log`.
+pub(super) fn swap_log(log: Log) -> Log {
+    LOG.try_with(|current| current.replace(log)).unwrap_or_default()
+}
+
+/// A value passed, so what its type dropped on the way is of no interest.
+#[inline]
+pub(super) fn clear_log() {
+    let _ = LOG.try_with(|log| log.borrow_mut().clear());
+}
+
+impl Fault {
+    pub(crate) fn new(cause: Cause) -> Self {
+        Self::logged(Facts::of(cause))
+    }
+
+    fn logged(facts: Facts) -> Self {
+        let facts = Rc::new(facts);
+        let _ = LOG.try_with(|log| {
+            let mut log = log.borrow_mut();
+            if log.len() >= LONGEST_LOG {
+                log.drain(..LONGEST_LOG / 2);
+            }
+            log.push(Rc::clone(&facts));
+        });
+        Self::from_facts(facts)
+    }
+
+    /// An error that has no place yet, and is not logged.
+    pub(crate) fn from_facts(facts: Rc<Facts>) -> Self {
+        Self(Box::new(Traced { facts, trail: vec![], scalar: None, fields: &[], is_tag: false }))
+    }
+
+    pub(crate) fn cause(&self) -> &Cause {
+        &self.0.facts.cause
+    }
+
+    /// The scalar that was refused, if the reader or its address tells.
+    pub(crate) fn node(&self, tree: &Tree) -> Option<Id> {
+        self.0.scalar.or_else(|| self.0.facts.node(tree))
+    }
+
+    fn of_text(cause: Cause, text: &str) -> Self {
+        Self::logged(Facts { address: Some(text.as_ptr().addr()), ..Facts::of(cause) })
+    }
+
+    fn unmet(
+        found: Unexpected<'_>,
+        expected: &dyn Expected,
+        cause: impl FnOnce(String) -> Cause,
+    ) -> Self {
+        let mut heard = Heard::from(&expected);
+        let address = match found {
+            Unexpected::Str(text) => Some(text.as_ptr().addr()),
+            _ => None,
+        };
+        let (example, most_items) = (heard.take(), heard.take().map(|MostItems(most)| most));
+        let cause = cause(heard.take().unwrap_or(heard.text));
+        Self::logged(Facts { cause, address, example, most_items })
+    }
+}
+
+impl From<Unexpected<'_>> for Found {
+    fn from(found: Unexpected<'_>) -> Self {
+        match found {
+            Unexpected::Bool(value) => Self::Bool(value),
+            Unexpected::Unsigned(value) => Self::Whole(value.into()),
+            Unexpected::Signed(value) => Self::Whole(value.into()),
+            Unexpected::Float(value) => Self::Float(value.to_bits()),
+            Unexpected::Other("a number" | "a decimal number" | "a boolean") => Self::Scalar,
+            Unexpected::Str(_) | Unexpected::Other("text") => Self::Text,
+            Unexpected::Seq => Self::List,
+            Unexpected::Map => Self::Map,
+            _ => Self::Other,
+        }
+    }
+}
+
+impl de::Error for Fault {
+    fn custom<T: fmt::Display>(message: T) -> Self {
+        let mut heard = Heard::from(&message);
+        if let Some(passed_on) = heard.take::<Self>() {
+            return passed_on;
+        }
+        if let Some(rule) = heard.take() {
+            return Self::new(Cause::Rule(rule));
+        }
+        let Some(error) = heard.take::<ValidationError>() else {
+            return Self::new(Cause::Foreign(heard.text));
+        };
+        let Refused { message, address } =
+            heard.take().unwrap_or_else(|| Refused { message: error.to_string(), address: None });
+        let cause = Cause::Refused(error, message);
+        Self::logged(Facts { cause, address, example: heard.take(), most_items: None })
+    }
+
+    fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
+        Self::unmet(found, expected, |expected| Cause::WrongType(found.into(), expected))
+    }
+
+    fn invalid_value(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
+        Self::unmet(found, expected, Cause::WrongValue)
+    }
+
+    fn invalid_length(length: usize, expected: &dyn Expected) -> Self {
+        Self::unmet(Unexpected::Seq, expected, |expected| Cause::WrongLength(length, expected))
+    }
+
+    fn unknown_variant(variant: &str, allowed: Names) -> Self {
+        Self::of_text(Cause::UnknownVariant(allowed), variant)
+    }
+
+    fn unknown_field(field: &str, allowed: Names) -> Self {
+        Self::of_text(Cause::UnknownField(allowed), field)
+    }
+
+    fn missing_field(field: &'static str) -> Self {
+        Self::new(Cause::Missing(field))
+    }
+
+    fn duplicate_field(field: &'static str) -> Self {
+        Self::new(Cause::Duplicate(field))
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // A `Deserialize` that wraps this in an error of its own then loses nothing.
+        handoff::offer(|| self.clone());
+        f.write_str("invalid input")
+    }
+}
+
+impl fmt::Debug for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Fault {}

@@ -1,0 +1,351 @@
+//! The `Deserializer` for one value. It gives a type what the value's own format would.
+
+use std::borrow::Cow;
+
+use serde::de::value::MapDeserializer;
+use serde::de::{Deserialize, Deserializer, Error as _, Expected, Unexpected, Visitor};
+
+use super::access::{self, Choice};
+use super::fault::{Cause, Fault, Names};
+use super::retype::{Attempts, Form};
+use super::scalar::Scalar;
+use super::session::{Parts, Session};
+use super::tree::{Dialect, Id, Kind};
+use super::value::{Edit, Value};
+use crate::error::handoff::Heard;
+use crate::types::collection::MostItems;
+
+/// The name and key under which the toml crate hands over a date.
+const TOML_DATE: (&str, &str) = ("$__toml_private_Datetime", "$__toml_private_datetime");
+const TOML_SPANNED: &str = "$__serde_spanned_private_Spanned";
+const JSON_RAW_VALUE: &str = "$serde_json::private::RawValue";
+
+const HALF_A_PAIR: Cause = Cause::Unreadable(
+    "encoding",
+    r"holds a \u escape that is half of a surrogate pair; cut text between whole characters",
+);
+
+#[derive(Clone, Copy)]
+pub(super) enum View<'a> {
+    Given(Id),
+    Made(&'a Value),
+}
+
+impl<'a> From<&'a Value> for View<'a> {
+    fn from(value: &'a Value) -> Self {
+        value.id().map_or(Self::Made(value), Self::Given)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Reader<'de, 'a> {
+    pub(super) session: &'a Session<'de>,
+    pub(super) view: View<'a>,
+    pub(super) dialect: Dialect,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Hint {
+    Any,
+    Unit,
+    Bool,
+    Number,
+    WideInteger,
+    Text,
+    Bytes,
+    List,
+    Map,
+    Struct,
+    Date,
+}
+
+/// What to tell the visitor. Deciding it is not generic, which keeps users' builds small.
+enum Shown<'de> {
+    Unit,
+    Scalar(Scalar),
+    Text(Cow<'de, str>),
+    Bytes(Vec<u8>),
+    Date(Cow<'de, str>),
+    List,
+    Map,
+    /// The value of a YAML tag, for a type that has no use for the tag.
+    Untagged,
+    Refused(Fault),
+}
+
+impl<'de, 'a> Reader<'de, 'a> {
+    /// A made-up value is in the dialect `like`.
+    #[inline]
+    pub(super) fn new(session: &'a Session<'de>, view: View<'a>, like: Dialect) -> Self {
+        let View::Given(id) = view else { return Self { session, view, dialect: like } };
+        let view = match session.edits.get(&id) {
+            Some(Edit::StandIn(value)) => value.into(),
+            _ => view,
+        };
+        Self { session, view, dialect: session.tree.origin(id).dialect }
+    }
+
+    /// Reads a `T`, as often as its loose text needs.
+    #[inline]
+    pub(super) fn read_as<T: Deserialize<'de>>(self) -> Result<T, Fault> {
+        let mut attempts = Attempts::new(self.session);
+        loop {
+            let result = T::deserialize(self);
+            if !attempts.again(self, result.as_ref().err()) {
+                return result;
+            }
+            if let Err(fault) = attempts.restart(self.session) {
+                return Err(fault);
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn kind(self) -> Kind {
+        match self.view {
+            View::Given(id) => self.session.tree.kind(id),
+            View::Made(value) => self.session.kind(value),
+        }
+    }
+
+    /// The document's own text is lent, so that an error can name it by its address.
+    #[inline]
+    pub(super) fn text(self) -> Cow<'de, str> {
+        match self.view {
+            View::Given(id) => self.session.tree.text(id).into(),
+            View::Made(Value::Scalar(_, text)) => text.clone(),
+            View::Made(_) => "".into(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn parts(self) -> Parts<'a> {
+        self.session.parts(self.view)
+    }
+
+    fn show(self, hint: Hint, expected: &dyn Expected) -> Shown<'de> {
+        let text = self.text();
+        self.session.spend((text.len() / 64).saturating_add(1));
+        // serde_json refuses by the hint before a visitor sees the value. Others ignore hints.
+        let is_json = self.dialect == Dialect::Json;
+        let fits = |hinted: bool| hinted || hint == Hint::Any || !is_json;
+        let wants_number = matches!(hint, Hint::Number | Hint::WideInteger);
+        let wants_map = matches!(hint, Hint::Map | Hint::Struct | Hint::Date);
+        let wide = hint == Hint::WideInteger || !is_json;
+        let refuse = |found| Shown::Refused(Fault::invalid_type(found, expected));
+        if let (Kind::Many, View::Given(id)) = (self.kind(), self.view) {
+            self.session.guesses.borrow_mut().note(id);
+        }
+        match (self.kind(), self.view) {
+            (Kind::Loose, View::Given(id)) => self.loose(id, hint, expected),
+            (Kind::Text, View::Given(id)) if self.session.tree.is_key(id) => {
+                self.loose(id, hint, expected)
+            }
+            (Kind::Null, _) if self.dialect == Dialect::Yaml && text.is_empty() => match hint {
+                Hint::List => Shown::List,
+                Hint::Map | Hint::Struct => Shown::Map,
+                _ => Shown::Unit,
+            },
+            (Kind::Null, _) if fits(hint == Hint::Unit) => Shown::Unit,
+            (Kind::Null, _) => refuse(Unexpected::Unit),
+            (Kind::Bool, _) if fits(hint == Hint::Bool) => {
+                Shown::Scalar(Scalar::Bool(text == "true"))
+            }
+            (Kind::Bool, _) => refuse(Unexpected::Bool(text == "true")),
+            (Kind::Number, _)
+                if fits(wants_number)
+                    && let Some(number) = Scalar::number(&text, wide) =>
+            {
+                Shown::Scalar(number)
+            }
+            (Kind::Number, _) => refuse(Unexpected::Other("a number")),
+            (Kind::Text | Kind::Broken, _) if hint == Hint::Bytes && is_json => {
+                Shown::Bytes(text.as_bytes().to_vec())
+            }
+            (Kind::Broken, _) => Shown::Refused(Fault::new(HALF_A_PAIR)),
+            (Kind::Text | Kind::Loose, _) if fits(hint == Hint::Text) => Shown::Text(text),
+            (Kind::Text | Kind::Loose, _) => refuse(Unexpected::Str(&text)),
+            (Kind::Bytes, _) => Shown::Bytes(text.chars().map(|char| char as u8).collect()),
+            (Kind::Date, _) if matches!(hint, Hint::Map | Hint::Struct) => {
+                refuse(Unexpected::Other("a date"))
+            }
+            (Kind::Date, _) => Shown::Date(text),
+            // serde would fill a struct's fields by position.
+            (Kind::List | Kind::Many, _)
+                if hint != Hint::Struct && fits(matches!(hint, Hint::List | Hint::Bytes)) =>
+            {
+                Shown::List
+            }
+            (Kind::List | Kind::Many, _) => refuse(Unexpected::Seq),
+            (Kind::Tagged, _) if hint != Hint::Any => Shown::Untagged,
+            (Kind::Map | Kind::Tagged, _) if hint == Hint::Struct => Shown::Map,
+            (Kind::Map | Kind::Tagged, _) if fits(wants_map) => {
+                access::reserved_key(self).map_or(Shown::Map, Shown::Refused)
+            }
+            (Kind::Map | Kind::Tagged, _) => refuse(Unexpected::Map),
+        }
+    }
+
+    /// Loose text, or a key: text unless the type asks for something else.
+    fn loose(self, id: Id, hint: Hint, expected: &dyn Expected) -> Shown<'de> {
+        let (tree, dialect) = (self.session.tree, self.dialect);
+        let (text, is_key) = (tree.text(id), tree.is_key(id));
+        let is_typed = matches!(dialect, Dialect::Json | Dialect::Toml | Dialect::Other { .. });
+        let mut form = Form::Text;
+        if !is_typed && (hint == Hint::Any || text.is_empty()) {
+            let mut guesses = self.session.guesses.borrow_mut();
+            guesses.note(id);
+            form = guesses.form(id);
+        }
+        let scalar = match (hint, form) {
+            (Hint::Number | Hint::WideInteger, _) => Scalar::loose_number(text, dialect, true),
+            (Hint::Bool, _) if is_typed => text.parse().ok().map(Scalar::Bool),
+            (Hint::Bool, _) => Scalar::loose_bool(text),
+            (Hint::Date, _) if !is_key => return Shown::Date(text.into()),
+            (Hint::List, _) | (Hint::Any, Form::List) if tree.may_be_list(id) => {
+                return Shown::List;
+            }
+            (Hint::Any, Form::Scalar(scalar)) => Some(scalar),
+            (Hint::Any, Form::First) if dialect == Dialect::Yaml && !is_key => Scalar::core(text),
+            // `OneOrMany` asks for anything, and tells that a list will do.
+            (Hint::Any, Form::First)
+                if tree.children(id).nth(1).is_some()
+                    && Heard::from(&expected).take::<MostItems>().is_some() =>
+            {
+                return Shown::List;
+            }
+            _ => None,
+        };
+        scalar.map_or(Shown::Text(text.into()), Shown::Scalar)
+    }
+
+    /// Only this and what it calls for containers is on the stack once for each level.
+    #[inline]
+    fn read<V: Visitor<'de>>(self, hint: Hint, visitor: V) -> Result<V::Value, Fault> {
+        match self.show(hint, &visitor) {
+            Shown::List => access::visit_items(self, visitor),
+            Shown::Map => access::visit_entries(self, visitor),
+            Shown::Untagged => access::payload(self, |payload| payload.read(hint, visitor)),
+            scalar => self.visit_scalar(scalar, visitor),
+        }
+    }
+
+    fn visit_scalar<V: Visitor<'de>>(
+        self,
+        shown: Shown<'de>,
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
+        let result = match shown {
+            Shown::Scalar(scalar) => scalar.visit(visitor),
+            Shown::Text(Cow::Borrowed(text)) => visitor.visit_borrowed_str(text),
+            Shown::Text(Cow::Owned(text)) => visitor.visit_string(text),
+            Shown::Bytes(bytes) => visitor.visit_byte_buf(bytes),
+            Shown::Date(text) => visitor.visit_map(private_entry(TOML_DATE.1, &text)),
+            Shown::Refused(fault) => Err(fault),
+            Shown::Unit | Shown::List | Shown::Map | Shown::Untagged => visitor.visit_unit(),
+        };
+        result.map_err(|mut fault| {
+            if let (View::Given(id), []) = (self.view, fault.0.trail.as_slice()) {
+                fault.0.scalar = Some(id);
+            }
+            fault
+        })
+    }
+}
+
+fn private_entry<'de, 'a>(
+    key: &'a str,
+    value: &'a str,
+) -> MapDeserializer<'de, std::iter::Once<(&'a str, &'a str)>, Fault> {
+    MapDeserializer::new(std::iter::once((key, value)))
+}
+
+macro_rules! hints {
+    ($($hint:ident: $($method:ident($($type:ty),*))+;)+) => {$($(
+        #[inline]
+        fn $method<V: Visitor<'de>>(self, $(_: $type,)* visitor: V) -> Result<V::Value, Fault> {
+            self.read(Hint::$hint, visitor)
+        }
+    )+)+};
+}
+
+impl<'de> Deserializer<'de> for Reader<'de, '_> {
+    type Error = Fault;
+
+    hints! {
+        Any: deserialize_any();
+        Unit: deserialize_unit() deserialize_unit_struct(&'static str);
+        Bool: deserialize_bool();
+        Number: deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64()
+            deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64()
+            deserialize_f32() deserialize_f64();
+        WideInteger: deserialize_i128() deserialize_u128();
+        Text: deserialize_char() deserialize_str() deserialize_string();
+        Bytes: deserialize_bytes() deserialize_byte_buf();
+        List: deserialize_seq() deserialize_tuple(usize)
+            deserialize_tuple_struct(&'static str, usize);
+        Map: deserialize_map();
+    }
+
+    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        self.read(Hint::Text, visitor).map_err(|mut fault| {
+            fault.0.is_tag = true;
+            fault
+        })
+    }
+
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        fields: Names,
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
+        if name == TOML_SPANNED {
+            return Err(Fault::new(Cause::Opaque));
+        }
+        let mut result =
+            self.read(if name == TOML_DATE.0 { Hint::Date } else { Hint::Struct }, visitor);
+        if let Err(fault) = &mut result
+            && fault.0.trail.is_empty()
+        {
+            fault.0.fields = fields;
+        }
+        result
+    }
+
+    #[inline]
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        if self.kind() == Kind::Null { visitor.visit_none() } else { visitor.visit_some(self) }
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
+        if name == JSON_RAW_VALUE {
+            return visitor.visit_map(private_entry(name, &super::raw::json(self)));
+        }
+        visitor.visit_newtype_struct(self)
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        _: Names,
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
+        match Choice::of(self) {
+            Some(choice) => visitor.visit_enum(choice),
+            None => Err(Fault::invalid_type(Unexpected::Other(self.kind().name()), &visitor)),
+        }
+    }
+
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        visitor.visit_unit()
+    }
+
+    fn is_human_readable(&self) -> bool {
+        self.dialect != Dialect::Other { human_readable: false }
+    }
+}

@@ -1,0 +1,62 @@
+//! What a type can be shown: the document's own nodes and, in a trial, made-up values.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use super::tree::{Id, Kind};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Value {
+    Given(Id),
+    Scalar(Kind, Cow<'static, str>),
+    Parts(Kind, Rc<[Part]>),
+}
+
+/// An item of a list, or with a key an entry of a map.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Part {
+    pub(crate) key: Option<Value>,
+    pub(crate) value: Value,
+}
+
+/// A change that the search makes to a node, so that a type reads past a known fault.
+#[derive(Clone)]
+pub(crate) enum Edit {
+    /// This takes its place.
+    StandIn(Value),
+    /// The map gains these entries.
+    Add(Vec<Part>),
+    /// It is left out, with its key, as its writer will have to do.
+    Remove,
+    /// It is left out, with its key, since nothing could stand in for it.
+    Lose,
+}
+
+impl Value {
+    pub(crate) fn text(text: impl Into<Cow<'static, str>>) -> Self {
+        Self::Scalar(Kind::Text, text.into())
+    }
+
+    pub(crate) fn of(kind: Kind, parts: impl IntoIterator<Item = Part>) -> Self {
+        Self::Parts(kind, parts.into_iter().collect())
+    }
+
+    pub(crate) fn id(&self) -> Option<Id> {
+        if let Self::Given(id) = self { Some(*id) } else { None }
+    }
+}
+
+impl Part {
+    pub(crate) fn item(value: Value) -> Self {
+        Self { key: None, value }
+    }
+
+    pub(crate) fn field(name: impl Into<Cow<'static, str>>, value: Value) -> Self {
+        Self { key: Some(Value::text(name)), value }
+    }
+
+    /// The same key with another value.
+    pub(crate) fn with(&self, value: Value) -> Self {
+        Self { key: self.key.clone(), value }
+    }
+}

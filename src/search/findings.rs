@@ -1,0 +1,76 @@
+//! What a search found, and the report that it makes.
+
+use super::reason::Reason;
+use crate::document::tree::{Id, Origin, ROOT, Tree};
+use crate::report::{Locator, Report, Step, Violation};
+
+/// The bytes that a report's pointers may take, or the document's own size if that is more.
+/// Each pointer repeats its keys, which may be huge.
+const POINTER_ROOM: usize = 1 << 20;
+
+#[derive(Default)]
+pub(crate) struct Findings {
+    pub(crate) list: Vec<Finding>,
+    pub(crate) truncated: bool,
+    /// Where the format's own reader gave up, to blame if the search found nothing.
+    pub(crate) failed_at: Option<usize>,
+}
+
+pub(crate) struct Finding {
+    pub(crate) node: Id,
+    /// The field of that node that is meant, if it is not there.
+    pub(crate) below: Option<String>,
+    pub(crate) reason: Reason,
+}
+
+/// A file, variable or request that nodes came from.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Source<'a> {
+    pub(crate) name: Option<&'a str>,
+    /// The text that their offsets are in.
+    pub(crate) text: Option<&'a str>,
+}
+
+impl Findings {
+    /// Lists them by source, and then by position.
+    pub(crate) fn report(mut self, tree: &Tree, sources: &[Source<'_>]) -> Report {
+        let unplaced = self.list.is_empty();
+        if unplaced {
+            self.list.push(Finding { node: ROOT, below: None, reason: Reason::unplaced() });
+        }
+        self.list.sort_by_key(|finding| finding.node);
+        let nodes: Vec<Id> = self.list.iter().map(|finding| finding.node).collect();
+        let mut room = tree.bytes().max(POINTER_ROOM);
+        let mut placed: Vec<(Origin, Violation)> = Vec::with_capacity(nodes.len());
+        for (Finding { node, below, reason }, mut path) in
+            self.list.into_iter().zip(tree.paths(nodes.iter().copied()))
+        {
+            if room == 0 {
+                break;
+            }
+            path.extend(below.map(|name| Step::Key(name.into())));
+            let violation =
+                Violation::new(&path, reason.code, reason.message).with_params(reason.params);
+            room = room.saturating_sub(violation.pointer().len());
+            let mut origin = tree.origin(node);
+            if let Some(offset) = self.failed_at.filter(|_| unplaced) {
+                origin = Origin::new(origin.dialect, offset);
+            }
+            placed.push((origin, violation));
+        }
+        let truncated = self.truncated || unplaced || placed.len() < nodes.len();
+        placed.sort_by_key(|(origin, _)| (origin.source, origin.offset));
+        let mut locators: Vec<_> =
+            sources.iter().map(|source| source.text.map(Locator::new)).collect();
+        let violations =
+            placed.into_iter().map(|(Origin { source, offset, .. }, mut violation)| {
+                let locator = locators.get_mut(source as usize).and_then(Option::as_mut);
+                violation.location = locator.map(|locator| locator.advance(offset as usize));
+                match sources.get(source as usize).and_then(|source| source.name) {
+                    Some(name) => violation.with_source(name),
+                    None => violation,
+                }
+            });
+        Report::new(violations.collect(), truncated)
+    }
+}
