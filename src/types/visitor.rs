@@ -50,6 +50,10 @@ pub(crate) struct Refused {
     pub(crate) address: Option<usize>,
 }
 
+/// Where text lies in memory that was refused for being text.
+#[allow(dead_code, reason = "only a reader reads it")]
+pub(crate) struct Lent(pub(crate) usize);
+
 /// Makes the serde error for `T`'s refusal of `text`, or of something that is not text.
 #[cold]
 pub(crate) fn refuse<T: Expectation, E: de::Error>(

@@ -1,6 +1,11 @@
 //! Refuses a value of the wrong kind without printing it, as serde's own wording would.
 
+use std::fmt;
+
 use serde::de::{Error, Expected, Unexpected};
+
+use crate::error::handoff;
+use crate::types::visitor::Lent;
 
 /// Visitor methods that refuse each of these kinds: `numbers`, `booleans`, `text`.
 macro_rules! refuse_unseen {
@@ -33,6 +38,14 @@ pub(crate) use refuse_unseen;
 /// is shown it, since our readers find its place in the document by its address.
 #[cold]
 pub(crate) fn wrong_text<E: Error>(text: &str, expected: &dyn Expected) -> E {
+    struct Instead<'a>(&'a str, &'a dyn Expected);
+    impl Expected for Instead<'_> {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            handoff::offer(|| Lent(self.0.as_ptr().addr()));
+            Expected::fmt(self.1, f)
+        }
+    }
+    let expected = &Instead(text, expected);
     let error = E::invalid_type(Unexpected::Str(text), expected);
     if error.to_string().contains(&format!("{text:?}")) {
         return E::invalid_type(Unexpected::Other("text"), expected);
