@@ -48,6 +48,10 @@ fn every_type_keeps_its_serialized_form() {
     pinned::<Bounded<f32, 0, 2>>("0.7", "0.7", b"\x33\x33\x33\x3f");
     pinned::<Bounded<f64, 0, 2>>("2", "2.0", b"\0\0\0\0\0\0\0\x40");
     pinned::<Timeout>("30", "30.0", b"\0\0\0\0\0\0\x3e\x40");
+    pinned::<Timeout>(r#""30s""#, "30.0", b"\0\0\0\0\0\0\x3e\x40");
+    number_type! { struct Workers(u16) {} struct Share(f32) {} }
+    pinned::<Workers>("443.0", "443", b"\xbb\x03");
+    pinned::<Share>("0.7", "0.7", b"\x33\x33\x33\x3f");
     pinned::<BoundedVec<Port, 1, 2>>("[1, 2]", "[1,2]", b"\x02\x01\x02");
     pinned::<OneOrMany<Port, 2>>("7", "[7]", b"\x01\x07");
     pinned::<UniqueMap<EnvName, u8, 2>>(r#"{"Z": 1, "A": 2}"#, r#"{"Z":1,"A":2}"#, b"\x02\x01Z\x01\x01A\x02");
@@ -59,4 +63,11 @@ fn text_or_is_written_with_no_tag() {
         let value: TextOr<Identifier, bool> = serde_json::from_str(json).unwrap();
         assert_eq!(serde_json::to_string(&value).unwrap(), json);
     }
+}
+
+#[test]
+fn a_relative_root_is_written_as_an_absolute_path() {
+    let root = Root::try_from("src").unwrap();
+    let absolute = std::env::current_dir().unwrap().join("src");
+    assert_eq!(serde_json::json!(root), serde_json::json!(absolute));
 }

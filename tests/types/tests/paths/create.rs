@@ -54,3 +54,25 @@ fn a_deep_name_is_created_among_folders_that_exist() {
         assert!(disk.at("root").join(name.as_str()).is_file());
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_folder_that_is_not_writable_gives_the_systems_own_error() {
+    use std::os::unix::fs::PermissionsExt as _;
+
+    use rustix::thread::{CapabilitySet, capabilities, set_capabilities};
+
+    let disk = Disk::default();
+    let set_mode = |mode| fs::set_permissions(disk.at("root/d"), fs::Permissions::from_mode(mode));
+    set_mode(0o555).unwrap();
+    // Root may write anywhere, so a thread of its own gives that right up.
+    let create = || {
+        let mut rights = capabilities(None).unwrap();
+        rights.effective.remove(CapabilitySet::DAC_OVERRIDE);
+        set_capabilities(None, rights).unwrap();
+        ["d/new", "d/x/new"].map(|name| disk.root.create(&name.parse().unwrap()).err())
+    };
+    let errors = std::thread::scope(|scope| scope.spawn(create).join().unwrap());
+    set_mode(0o755).unwrap();
+    assert_eq!(errors.map(|error| error.map(|error| error.kind())), [Some(PermissionDenied); 2]);
+}
