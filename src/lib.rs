@@ -112,7 +112,7 @@ pub mod __private {
     pub use {crate::integration::schema::schemars::json_schema, schemars};
     #[cfg(feature = "utoipa")]
     pub use {
-        crate::integration::schema::utoipa::{OpenApiSchema, openapi_schema},
+        crate::integration::schema::utoipa::{OpenApiSchema, join_namesakes, openapi_schema},
         utoipa,
     };
     #[cfg(feature = "sqlx")]

@@ -4,6 +4,8 @@
 
 pub(crate) mod number;
 mod pattern;
+#[cfg(any(feature = "json", feature = "toml"))]
+mod report;
 #[cfg(feature = "schemars")]
 pub(crate) mod schemars;
 #[cfg(feature = "utoipa")]

@@ -4,6 +4,7 @@
 //! `PartialSchema`. That trait is hidden from utoipa's docs, but nothing else will compile.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use utoipa::__dev::ComposeSchema;
 use utoipa::openapi::RefOr;
@@ -46,6 +47,10 @@ macro_rules! __utoipa {
             fn name() -> ::std::borrow::Cow<'static, ::core::primitive::str> {
                 ::std::borrow::Cow::Owned(<Self as $crate::__private::Describe>::schema_name())
             }
+
+            fn schemas(schemas: &mut ::std::vec::Vec<(::std::string::String, $crate::__private::OpenApiSchema)>) {
+                $crate::__private::join_namesakes::<Self>(schemas);
+            }
         }
     };
 }
@@ -63,6 +68,44 @@ pub fn openapi_schema<T: Describe>() -> OpenApiSchema {
     ObjectBuilder::from(object).extensions((!extensions.is_empty()).then_some(extensions)).into()
 }
 
+const SHARED_NAME: &str = "Several types have this name, so this schema is looser than the check \
+    of each. Rename them, or inline them.";
+
+/// Makes one component of all that have the name of `T`. Of several, utoipa would keep the last
+/// in silence, and so refuse values that another type accepts. Its derives call this once they
+/// have listed `T`.
+pub fn join_namesakes<T: ToSchema>(components: &mut Vec<(String, OpenApiSchema)>) {
+    // The derives add the name of each type argument.
+    let own = T::name();
+    let is_ours = |name: &str| {
+        name.strip_prefix(&*own).is_some_and(|rest| rest.is_empty() || rest.starts_with('_'))
+    };
+    let mut forms = BTreeMap::<String, Vec<OpenApiSchema>>::new();
+    for (name, schema) in components.extract_if(.., |(name, _)| is_ours(name)) {
+        let known = forms.entry(name).or_default();
+        let each = match schema {
+            RefOr::T(Schema::AnyOf(joined))
+                if joined.description.as_deref() == Some(SHARED_NAME) =>
+            {
+                joined.items
+            }
+            single => vec![single],
+        };
+        for form in each {
+            if !known.contains(&form) {
+                known.push(form);
+            }
+        }
+    }
+    components.extend(forms.into_iter().map(|(name, forms)| match <[_; 1]>::try_from(forms) {
+        Ok([only]) => (name, only),
+        Err(several) => {
+            let joined = several.into_iter().fold(AnyOfBuilder::new(), AnyOfBuilder::item);
+            (name, Schema::AnyOf(joined.description(Some(SHARED_NAME)).build()).into())
+        }
+    }));
+}
+
 macro_rules! named {
     ($name:literal, [$($generics:tt)*] $type:ty, $($part:ident)+) => {
         impl<$($part: ToSchema,)+ $($generics)*> ToSchema for $type {
@@ -72,6 +115,7 @@ macro_rules! named {
 
             fn schemas(schemas: &mut Vec<(String, OpenApiSchema)>) {
                 $($part::schemas(schemas);)+
+                join_namesakes::<Self>(schemas);
             }
         }
     };

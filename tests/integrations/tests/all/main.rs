@@ -10,6 +10,9 @@ mod databases;
 mod generators;
 mod http;
 mod no_echo;
+mod openapi;
+mod patterns;
+mod report_schemas;
 mod schemas;
 
 use input_validation::{TextRule, named_root, number_type, text_type};
