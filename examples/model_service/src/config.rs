@@ -1,6 +1,8 @@
 //! The config file.
 
-use input_validation::{Bounded, ContainedPath, FieldError, Identifier, Port, RelativePath, Root};
+use input_validation::{
+    Bounded, ContainedPath, FieldError, Identifier, Port, RelativePath, Root, literal,
+};
 use serde::Deserialize;
 
 /// A config whose roots and key file exist.
@@ -17,11 +19,16 @@ pub struct Config {
 pub struct Settings {
     pub pool_id: Identifier,
     pub node_id: Identifier,
+    #[serde(default = "default_port")]
     pub port: Port,
     pub gpu_count: Bounded<u32, 1, 1024>,
     pub models_root: Root,
     pub secrets_root: Root,
     pub api_key_file: RelativePath,
+}
+
+fn default_port() -> Port {
+    literal!(Port, 8417)
 }
 
 impl TryFrom<Settings> for Config {

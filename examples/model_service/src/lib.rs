@@ -13,8 +13,8 @@ use std::sync::Arc;
 use axum::Router;
 use axum::middleware::from_fn_with_state;
 use axum::routing::{get, post};
-use input_validation::axum::Json;
-use utoipa::OpenApi;
+use input_validation::axum::{Json, Rejection};
+use utoipa::{IntoResponses, OpenApi};
 
 use auth::Bearer;
 pub use config::{Config, Settings};
@@ -23,10 +23,35 @@ pub use config::{Config, Settings};
 #[openapi(
     info(description = "Accepts tasks and seals model shards."),
     paths(tasks::create, shards::seal),
+    components(schemas(Rejection)),
     modifiers(&Bearer),
     security(("api_key" = [])),
 )]
 struct Api;
+
+/// How a route that needs the key can refuse.
+#[derive(IntoResponses)]
+#[expect(dead_code, reason = "it only describes replies")]
+enum Refusal {
+    /// The body is not JSON
+    #[response(status = 400, content_type = "application/problem+json")]
+    Unreadable(Rejection),
+    /// The API key is missing or wrong
+    #[response(status = 401)]
+    Unauthorized,
+    /// The body is too large
+    #[response(status = 413, content_type = "application/problem+json")]
+    TooLarge(Rejection),
+    /// The content type is not JSON's
+    #[response(status = 415, content_type = "application/problem+json")]
+    WrongContentType(Rejection),
+    /// The body has faults
+    #[response(status = 422, content_type = "application/problem+json")]
+    Invalid(Rejection),
+    /// The node cannot read its key file
+    #[response(status = 503)]
+    NoKeyFile,
+}
 
 /// The service, which writes its audit log to `log`.
 pub fn app(config: Config, log: impl Write + Send + 'static) -> Router {

@@ -13,7 +13,7 @@ use sha2::{Digest, Sha256};
 use utoipa::ToSchema;
 
 use crate::audit::Event;
-use crate::{Config, blocking, models};
+use crate::{Config, Refusal, blocking, models};
 
 #[derive(Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
@@ -28,8 +28,7 @@ pub struct Seal {
 /// Seals a shard, if its file has the given digest.
 #[utoipa::path(post, path = "/shards/seal", request_body = Seal, responses(
     (status = 204, description = "The seal is in the audit log"),
-    (status = 401, description = "The API key is missing or wrong"),
-    (status = 422, description = "The faults", content_type = "application/problem+json"),
+    Refusal,
 ))]
 pub async fn seal(
     State(config): State<Arc<Config>>,

@@ -27,6 +27,13 @@ fn each_bad_setting_is_blamed() {
 }
 
 #[test]
+fn the_port_has_a_default() {
+    let disk = Disk::new();
+    let config: Config = toml::from_str(&disk.config().replace("port = 8417", "")).unwrap();
+    assert_eq!(config.settings.port.get(), 8417);
+}
+
+#[test]
 fn the_program_prints_every_fault_of_its_config_and_stops() {
     let disk = Disk::new();
     disk.write("bad.toml", &disk.config().replace("8417", "0").replace("api-key", "absent"));

@@ -2,7 +2,7 @@ use axum::body::Body;
 use axum::http::Request;
 use serde_json::json;
 
-use crate::{Disk, SEAL, TASK, with};
+use crate::{Disk, KEY, SEAL, TASK, with};
 
 #[tokio::test]
 async fn a_task_is_typed() {
@@ -12,6 +12,9 @@ async fn a_task_is_typed() {
         ("max_tokens", json!(4096), "202"),
         ("max_tokens", json!(4097), "422 /max_tokens out_of_bounds"),
         ("max_tokens", json!("5"), "422 /max_tokens wrong_type"),
+        ("max_tokens", json!(256.0), "202"),
+        ("top_p", json!(1), "202"),
+        ("top_p", json!(0), "422 /top_p out_of_bounds"),
         ("prompt", json!("\u{1b}[31m\n"), "202"),
         ("prompt", json!("a\0"), "422 /prompt null_byte"),
         ("model", json!("hf:org/model"), "202"),
@@ -21,6 +24,14 @@ async fn a_task_is_typed() {
     ] {
         assert_eq!(service.post("/tasks", &with(TASK, field, value)).await, expected);
     }
+}
+
+#[tokio::test]
+async fn a_reply_has_the_defaults_filled_in() {
+    let disk = Disk::new();
+    let (key, task) = (format!("Bearer {KEY}"), r#"{"task_id": "a", "model": "b", "prompt": ""}"#);
+    let reply = disk.serve().post_as(Some(&key), "/tasks", task).await;
+    assert_eq!(reply, (202, json!({ "task_id": "a", "max_tokens": 256, "top_p": 1.0 })));
 }
 
 #[tokio::test]
@@ -101,10 +112,16 @@ async fn the_openapi_document_needs_no_key_and_states_the_rules() {
     for (route, field, keyword, expected) in [
         ("/tasks", "task_id", "maxLength", 256.0),
         ("/tasks", "max_tokens", "maximum", 4096.0),
+        ("/tasks", "top_p", "exclusiveMinimum", 0.0),
+        ("/tasks", "top_p", "default", 1.0),
         ("/shards/seal", "sha256", "minLength", 64.0),
     ] {
         let content = &api["paths"][route]["post"]["requestBody"]["content"];
         let body = resolve(&content["application/json"]["schema"]);
         assert_eq!(resolve(&body["properties"][field])[keyword], expected, "{field}");
+        let refusal = &api["paths"][route]["post"]["responses"]["422"]["content"];
+        let refusal = resolve(&refusal["application/problem+json"]["schema"]);
+        let violation = resolve(&refusal["properties"]["violations"]["items"]);
+        assert_eq!(violation["properties"]["pointer"]["type"], "string");
     }
 }
