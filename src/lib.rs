@@ -59,6 +59,8 @@ pub use check::{
 #[cfg(feature = "_reports")]
 pub use document::Limits;
 pub use error::{FieldError, ValidationError};
+#[cfg(feature = "_reports")]
+pub use format::deserializer::{from_deserializer, from_deserializer_with};
 #[cfg(feature = "json")]
 pub use format::json;
 #[cfg(feature = "toml")]

@@ -62,8 +62,12 @@ impl Limits {
     }
 
     pub(crate) fn too_deep(&self, text: &str, offset: usize) -> Report {
+        self.too_deep_at(Some(Location::of(text, offset)))
+    }
+
+    pub(crate) fn too_deep_at(&self, location: Option<Location>) -> Report {
         let message = format!("is nested too deeply: the most is {} levels", self.depth);
-        Report::unread("too_deep", message, Some(Location::of(text, offset)))
+        Report::unread("too_deep", message, location)
     }
 }
 

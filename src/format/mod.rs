@@ -1,9 +1,11 @@
 //! The formats: bytes in, and a value or a `Report` out.
 
+pub(crate) mod deserializer;
 pub(crate) mod encoding;
 #[cfg(feature = "json")]
 pub mod json;
 mod syntax;
+mod tally;
 #[cfg(feature = "toml")]
 pub mod toml;
 

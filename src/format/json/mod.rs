@@ -4,7 +4,8 @@ mod guard;
 mod malformed;
 mod private;
 mod scan;
-mod tree;
+pub(crate) mod tree;
+mod value;
 
 use serde::de::DeserializeOwned;
 
@@ -13,6 +14,7 @@ use crate::document::Limits;
 use crate::report::Report;
 use crate::search::{self, Findings, Source};
 use guard::Pass;
+pub use value::{from_value, from_value_with};
 
 /// Reads a `T` from JSON in UTF-8, or in UTF-16 with a byte-order mark.
 ///

@@ -14,14 +14,30 @@ pub(super) struct Oddities {
     pub(super) respellable: bool,
 }
 
+pub(crate) fn parse(text: &str, limits: &Limits) -> Result<Tree, Report> {
+    parse_with_oddities(text, limits).map(|(tree, _)| tree)
+}
+
 pub(super) fn parse_with_oddities(text: &str, limits: &Limits) -> Result<(Tree, Oddities), Report> {
-    let tree = Tree::default();
+    let nodes = nodes_to_expect(text);
+    // No node's text is longer than its source.
+    let tree = Tree::with_capacity(nodes, text.len().saturating_sub(nodes).saturating_add(1));
     let mut parser = Parser { text, tree, oddities: Oddities::default(), scratch: String::new() };
     match parser.document(limits.depth) {
         Ok(()) => Ok((parser.tree, parser.oddities)),
         Err(Stop::TooDeep(offset)) => Err(limits.too_deep(text, offset)),
         Err(Stop::Malformed) => Err(malformed::report(text)),
     }
+}
+
+/// Each node but the first follows one of `,:[{`. Strings and malformed text may be full of those
+/// too, so the count is trusted only up to a few times the text's own memory.
+fn nodes_to_expect(text: &str) -> usize {
+    let is_mark = |byte: &u8| u8::from((*byte == b',') | (*byte == b':') | (*byte | 0x20 == b'{'));
+    // Sums that fit a byte are vectorized.
+    let in_block = |block: &[u8]| block.iter().map(is_mark).fold(0, u8::wrapping_add);
+    let marks: usize = text.as_bytes().chunks(224).map(in_block).map(usize::from).sum();
+    marks.min(text.len() / 6).saturating_add(1)
 }
 
 enum Stop {
@@ -52,7 +68,7 @@ impl<'a> Parser<'a> {
                 }
                 let (kind, closer) =
                     if opener == b'[' { (Kind::List, b']') } else { (Kind::Map, b'}') };
-                self.tree.open(kind, "", Origin::new(Dialect::Json, self.offset(rest)));
+                self.tree.open(kind, "", self.origin(rest));
                 closers.push(closer);
                 rest = past_mark(rest);
                 if rest.bytes().next() != Some(closer) {
@@ -82,6 +98,11 @@ impl<'a> Parser<'a> {
         self.text.len().saturating_sub(rest.len())
     }
 
+    #[inline]
+    fn origin(&self, rest: &str) -> Origin {
+        Origin::new(Dialect::Json, self.offset(rest))
+    }
+
     /// A key and its colon.
     #[inline]
     fn key(&mut self, text: &'a str) -> Option<&'a str> {
@@ -103,17 +124,17 @@ impl<'a> Parser<'a> {
                 (Kind::Number, number, rest)
             }
         };
-        self.tree.push(kind, token, Origin::new(Dialect::Json, self.offset(text)));
+        self.tree.push(kind, token, self.origin(text));
         Some(rest)
     }
 
     #[inline]
     fn string(&mut self, text: &'a str) -> Option<&'a str> {
-        let offset = self.offset(text);
+        let origin = self.origin(text);
         let string = scan::string(text.strip_prefix('"')?, &mut self.scratch)?;
         self.oddities.undecodable |= string.is_broken;
         let kind = if string.is_broken { Kind::Broken } else { Kind::Text };
-        self.tree.push(kind, string.content, Origin::new(Dialect::Json, offset));
+        self.tree.push(kind, string.content, origin);
         Some(string.rest)
     }
 }

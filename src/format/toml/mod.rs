@@ -3,7 +3,7 @@
 mod document;
 mod parse;
 mod reader;
-mod tree;
+pub(crate) mod tree;
 
 use serde::de::DeserializeOwned;
 

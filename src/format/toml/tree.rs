@@ -3,7 +3,13 @@
 use std::borrow::Cow;
 
 use super::document::{Document, Id, ROOT, Value};
+use crate::document::Limits;
 use crate::document::tree::{Dialect, Kind, Origin, Tree};
+use crate::report::Report;
+
+pub(crate) fn parse(text: &str, limits: &Limits) -> Result<Tree, Report> {
+    super::parse::parse(text, limits).map(|document| build(&document))
+}
 
 pub(super) fn build(document: &Document<'_>) -> Tree {
     let mut tree = Tree::default();
@@ -18,11 +24,8 @@ fn add(document: &Document<'_>, id: Id, tree: &mut Tree) {
         Value::Table(entries, _) => {
             tree.open(Kind::Map, "", origin);
             for entry in entries {
-                let key = tree.push(
-                    Kind::Text,
-                    &entry.key.name,
-                    Origin::new(Dialect::Toml, entry.key.span.start()),
-                );
+                let origin = Origin::new(Dialect::Toml, entry.key.span.start());
+                let key = tree.push(Kind::Text, &entry.key.name, origin);
                 if entry.is_repeat {
                     tree.mark_repeat(key);
                 }

@@ -89,3 +89,92 @@ fn a_value_keeps_what_serde_json_keeps_of_a_number() {
     assert_eq!(json::from_str::<Value>(text).unwrap().to_string(), expected);
     assert_eq!(json::from_str::<Flat>(text).unwrap().rest.to_string(), expected);
 }
+
+#[test]
+fn what_cannot_be_decoded_is_blamed_where_it_is_read() {
+    #[derive(Deserialize)]
+    struct Note {
+        text: String,
+        size: f64,
+    }
+    for odd in &UNDECODABLE[..3] {
+        let text = format!(r#"{{"x": {odd}, "text": {odd}, "y": 1e999, "size": 1e999}}"#);
+        check::<Note>(&text, &["/text encoding", "/size invalid"]);
+    }
+    check::<HashMap<String, u8>>(r#"{"a\ud83d": 1}"#, &["/a\u{fffd} encoding"]);
+}
+
+#[test]
+fn a_value_never_sees_a_key_that_serde_json_would_obey() {
+    #[derive(Deserialize)]
+    struct Flat {
+        #[serde(flatten)]
+        rest: Value,
+    }
+    for (key, value) in [("RawValue", "[[[1]]]"), ("Number", "1.5")] {
+        let key = format!("$serde_json::private::{key}");
+        let blamed = format!("/a/{key} invalid");
+        for spelling in [key.clone(), key.replace('$', r"\u0024")] {
+            let text = format!(r#"{{"port": 80, "a": {{"{spelling}": "{value}"}}}}"#);
+            check::<Value>(&text, &[&blamed]);
+            check::<Flat>(&text, &[&blamed]);
+            assert!(json::from_str::<Listen>(&text).is_ok());
+
+            let text = format!(r#"a."{spelling}" = "{value}""#);
+            let report = input_validation::toml::from_str::<Value>(&text).unwrap_err();
+            assert_eq!(summary(&report), [blamed.as_str()]);
+        }
+        let value = serde_json::json!({"a": {key.as_str(): value}});
+        assert_eq!(summary(&json::from_value::<Value>(value).unwrap_err()), [blamed.as_str()]);
+    }
+}
+
+#[test]
+fn the_syntax_is_judged_as_serde_json_judges_it() {
+    const PARTS: [&str; 22] = [
+        "[",
+        "]",
+        "{",
+        "}",
+        ",",
+        ":",
+        " \t\r\n",
+        "\u{c}",
+        r#""k":"#,
+        r#""more than a word""#,
+        "\"",
+        "\\",
+        "u00e9",
+        "\u{1f}",
+        "é",
+        "null",
+        "0",
+        "12",
+        "-",
+        ".",
+        "e+",
+        "E",
+    ];
+    let longer = |texts: &[String]| -> Vec<String> {
+        texts.iter().flat_map(|text| PARTS.map(|part| text.clone() + part)).collect()
+    };
+    let mut middles = vec![String::new()];
+    for _ in 0..3 {
+        middles = longer(&middles);
+        for (before, after) in [("", ""), ("[1", "]"), (r#"{"k":0"#, "}"), ("\"1234567", "\"")] {
+            for text in middles.iter().map(|middle| format!("{before}{middle}{after}")) {
+                // No document is one of these, so the tree is built for each.
+                let report = json::from_str::<std::net::IpAddr>(&text).unwrap_err();
+                let is_json = serde_json::from_str::<IgnoredAny>(&text).is_ok();
+                assert_eq!(report.violations()[0].code() != "syntax", is_json, "{text:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_pointer_has_a_keys_escapes_decoded() {
+    let text = r#"{"\"\\\/\b\f\n\r\t \u00E9\ud83d\ude00 and so on": 0}"#;
+    let pointer = "/\"\\~1\u{8}\u{c}\n\r\t é😀 and so on out_of_bounds";
+    check::<HashMap<String, Port>>(text, &[pointer]);
+}

@@ -9,6 +9,7 @@ mod planted;
 mod printing;
 mod shapes;
 mod toml_documents;
+mod values;
 
 use input_validation::{Report, json};
 use serde::de::DeserializeOwned;

@@ -179,7 +179,7 @@ fn the_toml_crates_own_forms_are_no_faults() {
         modes: Vec<Mode>,
         port: Port,
     }
-    let text = "when = 1979-05-27\npair = [-inf, 99999999999999999999, 3]\nmodes = [{Off = {}}, {Off = [1]}, {On = {port = 1, x = 1}}]\nport = 0";
+    let text = "when = 1979-05-27\npair = [-inf, 99999999999999999999]\nmodes = [{Off = {}}, {Off = [1]}, {On = {port = 1, x = 1}}]\nport = 0";
     assert_eq!(
         places::<Forms>(text),
         [
@@ -199,6 +199,40 @@ fn the_toml_crates_own_forms_are_no_faults() {
         places::<HashMap<String, f64>>(&format!("a = {}", "9".repeat(50))),
         ["1:5 /a invalid"]
     );
+}
+
+#[test]
+fn a_value_passes_only_for_its_own_kind() {
+    #[derive(Default, Deserialize)]
+    #[serde(default)]
+    struct Kinds {
+        pair: (u8, u8),
+        array: [u8; 2],
+        map: HashMap<String, String>,
+        nested: Option<Box<Kinds>>,
+        wide: u128,
+        float: f64,
+        bad: bool,
+    }
+    let widest = format!("wide = {}", u128::MAX);
+    for (line, fault) in [
+        ("pair = [1, 2]", None),
+        ("pair = [1, 2, 3]", Some("1:8 /pair")),
+        ("array = [1, 2, 3]", Some("1:9 /array")),
+        ("map = 1979-05-27", Some("1:7 /map")),
+        ("nested = 07:32:00", Some("1:10 /nested")),
+        ("nested = [[1, 2]]", Some("1:10 /nested")),
+        (&widest, None),
+        ("wide = 0xffff_ffff_ffff_ffff_ffff_ffff_ffff_ffff", None),
+        (&format!("{widest}0"), Some("1:8 /wide")),
+        ("float = 1e999", Some("1:9 /float")),
+        ("ignored = 1e999", None),
+    ] {
+        assert_eq!(from_str::<Kinds>(line).is_ok(), fault.is_none(), "{line}");
+        let places = places::<Kinds>(&format!("{line}\nbad = 0"));
+        let places: Vec<_> = places.iter().map(|line| line.rsplit_once(' ').unwrap().0).collect();
+        assert_eq!(places, [fault.as_slice(), &["2:7 /bad"]].concat(), "{line}");
+    }
 }
 
 #[test]

@@ -1,0 +1,271 @@
+//! Reads a type from another crate's format, by way of a `Tree`.
+
+use std::fmt;
+
+use serde::de::{
+    DeserializeOwned, DeserializeSeed, Deserializer, EnumAccess, Error, IgnoredAny, MapAccess,
+    SeqAccess, VariantAccess, Visitor,
+};
+
+use super::tally::Tally;
+use crate::document::Limits;
+use crate::document::tree::{Dialect, Kind, Origin, Tree};
+use crate::report::Report;
+
+/// The keys under which formats pass a scalar that serde has no kind for, as a map of one entry.
+const DISGUISES: [(&str, Kind); 2] =
+    [("$__toml_private_datetime", Kind::Date), ("$serde_json::private::Number", Kind::Number)];
+
+/// The variant as which ciborium passes a value that has a CBOR tag.
+const CBOR_TAG: &str = "@@TAGGED@@";
+
+/// Reads a `T` from any format that describes itself, such as CBOR or MessagePack. Needs the
+/// `json`, `toml` or `yaml` feature.
+///
+/// The format is asked for each value with no hint of its type, so a value has the kind that the
+/// format gives it. A struct must be written with its fields' names.
+///
+/// # Errors
+///
+/// A [`Report`] of every fault found, within the default [`Limits`]. Its violations have no
+/// locations. If the format fails, the report is `syntax`, without the format's own message,
+/// since that may quote the input.
+///
+/// ```
+/// use input_validation::{Port, from_deserializer};
+/// use serde::de::value::{Error, SeqDeserializer};
+///
+/// let ports = SeqDeserializer::<_, Error>::new([0, 443, 70_000].into_iter());
+/// let report = from_deserializer::<Vec<Port>>(ports).unwrap_err();
+/// let pointers: Vec<&str> = report.violations().iter().map(|v| v.pointer()).collect();
+/// assert_eq!(pointers, ["/0", "/2"]);
+/// ```
+pub fn from_deserializer<'de, T: DeserializeOwned>(
+    deserializer: impl Deserializer<'de>,
+) -> Result<T, Report> {
+    from_deserializer_with(deserializer, Limits::new())
+}
+
+/// [`from_deserializer`] with limits of your own.
+///
+/// The size is about that of the same document as compact JSON. The format may hold a whole text
+/// or document in memory before we see it, so limit its input too.
+///
+/// # Errors
+///
+/// A [`Report`] of every fault found, within `limits`.
+///
+/// ```
+/// use input_validation::{Limits, from_deserializer_with};
+/// use serde::de::value::{Error, SeqDeserializer};
+///
+/// let endless = SeqDeserializer::<_, Error>::new(std::iter::repeat(1));
+/// let report = from_deserializer_with::<Vec<u8>>(endless, Limits::new().max_bytes(99)).unwrap_err();
+/// assert_eq!(report.violations()[0].code(), "too_large");
+/// ```
+pub fn from_deserializer_with<'de, T: DeserializeOwned>(
+    deserializer: impl Deserializer<'de>,
+    limits: Limits,
+) -> Result<T, Report> {
+    super::read_tree(&parse(deserializer, &limits)?, None, &limits)
+}
+
+fn parse<'de>(deserializer: impl Deserializer<'de>, limits: &Limits) -> Result<Tree, Report> {
+    let dialect = Dialect::Other { human_readable: deserializer.is_human_readable() };
+    let origin = Origin::new(dialect, 0);
+    let mut builder =
+        Builder { tree: Tree::default(), origin, tally: Tally::new(limits), refusal: None };
+    let outcome = builder.at(0).deserialize(deserializer);
+    match (builder.refusal, outcome) {
+        (Some(report), _) => Err(report),
+        (None, Ok(_)) => Ok(builder.tree),
+        (None, Err(_)) => Err(Report::unread(
+            "syntax",
+            "could not be read: it is malformed, cut short or past a limit of its format",
+            None,
+        )),
+    }
+}
+
+struct Builder<'a> {
+    tree: Tree,
+    origin: Origin,
+    tally: Tally<'a>,
+    /// The limit that was passed. The format's error could not carry it.
+    refusal: Option<Report>,
+}
+
+impl<'a> Builder<'a> {
+    fn at(&mut self, level: usize) -> Add<'_, 'a> {
+        Add { builder: self, level, starts_map: false }
+    }
+
+    fn within<T, E: Error>(&mut self, checked: Result<T, Report>) -> Result<T, E> {
+        checked.map_err(|report| {
+            self.refusal = Some(report);
+            E::custom("past a limit")
+        })
+    }
+
+    fn count<E: Error>(&mut self, text: usize) -> Result<(), E> {
+        let counted = self.tally.count(text);
+        self.within(counted)
+    }
+
+    /// Opens a list or map at `level`, and gives the level inside it.
+    fn open<E: Error>(&mut self, kind: Kind, level: usize) -> Result<usize, E> {
+        self.count(0)?;
+        self.tree.open(kind, "", self.origin);
+        self.within(self.tally.inside(level))
+    }
+}
+
+/// Adds one key or value to the tree.
+struct Add<'b, 'a> {
+    builder: &'b mut Builder<'a>,
+    level: usize,
+    /// It is the first key of a map at `level`, which is opened only if the key is no disguise.
+    starts_map: bool,
+}
+
+/// The kind of scalar that a map stands for, where its first key is one of [`DISGUISES`].
+type Disguise = Option<Kind>;
+
+impl Add<'_, '_> {
+    /// Opens the map that this key starts, if it starts one.
+    fn begin<E: Error>(mut self) -> Result<Self, E> {
+        if std::mem::take(&mut self.starts_map) {
+            self.level = self.builder.open(Kind::Map, self.level)?;
+        }
+        Ok(self)
+    }
+
+    fn push<E: Error>(self, kind: Kind, text: &str) -> Result<Disguise, E> {
+        let Self { builder, .. } = self.begin()?;
+        builder.count(text.len())?;
+        builder.tree.push(kind, text, builder.origin);
+        Ok(None)
+    }
+
+    /// Passes a wrapper, such as `Some`. It counts as a level, since it takes stack as one does.
+    fn unwrap<E: Error>(self) -> Result<Self, E> {
+        let this = self.begin()?;
+        let level = this.builder.within(this.builder.tally.inside(this.level))?;
+        Ok(Self { level, ..this })
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Add<'_, '_> {
+    type Value = Disguise;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Disguise, D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+macro_rules! printed {
+    ($($method:ident($type:ty) $kind:ident)+) => {$(
+        fn $method<E: Error>(self, value: $type) -> Result<Disguise, E> {
+            // `Debug` gives a whole float its point.
+            self.push(Kind::$kind, &format!("{value:?}"))
+        }
+    )+};
+}
+
+impl<'de> Visitor<'de> for Add<'_, '_> {
+    type Value = Disguise;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("any value")
+    }
+
+    printed! {
+        visit_bool(bool) Bool visit_f64(f64) Number
+        visit_i64(i64) Number visit_i128(i128) Number visit_u64(u64) Number visit_u128(u128) Number
+    }
+
+    fn visit_str<E: Error>(self, text: &str) -> Result<Disguise, E> {
+        match DISGUISES.iter().find(|(key, _)| self.starts_map && *key == text) {
+            Some(&(_, kind)) => Ok(Some(kind)),
+            None => self.push(Kind::Text, text),
+        }
+    }
+
+    fn visit_bytes<E: Error>(self, bytes: &[u8]) -> Result<Disguise, E> {
+        let Self { builder, .. } = self.begin()?;
+        builder.count(bytes.len())?;
+        let text: String = bytes.iter().copied().map(char::from).collect();
+        builder.tree.push(Kind::Bytes, &text, builder.origin);
+        Ok(None)
+    }
+
+    fn visit_unit<E: Error>(self) -> Result<Disguise, E> {
+        self.push(Kind::Null, "null")
+    }
+
+    fn visit_none<E: Error>(self) -> Result<Disguise, E> {
+        self.visit_unit()
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, inner: D) -> Result<Disguise, D::Error> {
+        self.unwrap()?.deserialize(inner)
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<Disguise, D::Error> {
+        self.unwrap()?.deserialize(inner)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Disguise, A::Error> {
+        let Self { builder, level, .. } = self.begin()?;
+        let level = builder.open(Kind::List, level)?;
+        while list.next_element_seed(builder.at(level))?.is_some() {}
+        builder.tree.close();
+        Ok(None)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Disguise, A::Error> {
+        let Self { builder, level, .. } = self.begin()?;
+        match map.next_key_seed(Add { builder, level, starts_map: true })? {
+            None => drop(builder.open(Kind::Map, level)?),
+            Some(None) => loop {
+                let level = level.saturating_add(1);
+                map.next_value_seed(builder.at(level))?;
+                if map.next_key_seed(builder.at(level))?.is_none() {
+                    break;
+                }
+            },
+            Some(Some(kind)) => return unmask(kind, map, builder.at(level)),
+        }
+        builder.tree.close();
+        Ok(None)
+    }
+
+    fn visit_enum<A: EnumAccess<'de>>(self, choice: A) -> Result<Disguise, A::Error> {
+        let (name, payload): (String, _) = choice.variant()?;
+        if name == CBOR_TAG {
+            return payload.newtype_variant_seed(self.unwrap()?);
+        }
+        let Self { builder, level, .. } = self.begin()?;
+        let level = builder.open(Kind::Tagged, level)?;
+        builder.at(level).push(Kind::Text, &name)?;
+        payload.newtype_variant_seed(builder.at(level))?;
+        builder.tree.close();
+        Ok(None)
+    }
+}
+
+/// Adds the scalar that `map` stands for, whose key has been read.
+fn unmask<'de, A: MapAccess<'de>>(
+    kind: Kind,
+    mut map: A,
+    add: Add<'_, '_>,
+) -> Result<Disguise, A::Error> {
+    let text: String = map.next_value()?;
+    // A document may spell such a key itself.
+    if map.next_key::<IgnoredAny>()?.is_some()
+        || kind == Kind::Number && text.parse::<f64>().is_err()
+    {
+        return Err(A::Error::custom("reserved key"));
+    }
+    add.push(kind, &text)
+}

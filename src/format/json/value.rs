@@ -1,0 +1,125 @@
+//! Reads a type from a `serde_json::Value`.
+
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use super::guard::Pass;
+use super::private;
+use crate::document::Limits;
+use crate::document::tree::{Dialect, Kind, Origin, Tree};
+use crate::format::{self, tally::Tally};
+use crate::report::Report;
+
+/// Reads a `T` from JSON that is already parsed, such as the arguments of a tool call.
+///
+/// # Errors
+///
+/// A [`Report`] of every fault found, within the default [`Limits`]. Its violations have no
+/// locations, and come in the order of the value's own keys.
+///
+/// ```
+/// use input_validation::{Identifier, Port, json};
+///
+/// #[derive(Debug, serde::Deserialize)]
+/// struct Node { id: Identifier, port: Port }
+///
+/// let report = json::from_value::<Node>(serde_json::json!({"id": "a b", "port": 0})).unwrap_err();
+/// let pointers: Vec<&str> = report.violations().iter().map(|v| v.pointer()).collect();
+/// assert_eq!(pointers, ["/id", "/port"]);
+/// ```
+pub fn from_value<T: DeserializeOwned>(value: Value) -> Result<T, Report> {
+    from_value_with(value, Limits::new())
+}
+
+/// [`from_value`] with limits of your own.
+///
+/// A key or string counts as its bytes and one more, and any other value as two bytes. So a value
+/// is within `max_bytes` if its JSON is.
+///
+/// # Errors
+///
+/// A [`Report`] of every fault found, within `limits`.
+///
+/// ```
+/// # use input_validation::{Limits, json};
+/// let value = serde_json::json!([[1]]);
+/// let report = json::from_value_with::<[[u8; 1]; 1]>(value, Limits::new().max_depth(1)).unwrap_err();
+/// assert_eq!(report.violations()[0].code(), "too_deep");
+/// ```
+pub fn from_value_with<T: DeserializeOwned>(value: Value, limits: Limits) -> Result<T, Report> {
+    if let Err(report) = measure(&value, 0, &mut Tally::new(&limits)) {
+        dismantle(value);
+        return Err(report);
+    }
+    let pass = Pass { knows_depth: true, ..Pass::new(&limits) };
+    let read = |pass: Pass| T::deserialize(pass.guard(&value)).ok();
+    read(pass)
+        .or_else(|| can_respell(&value).then(|| read(Pass { respells: true, ..pass }))?)
+        .ok_or_else(|| {
+            let mut tree = Tree::default();
+            add(&value, &mut tree);
+            format::explain::<T>(&tree, None, &limits)
+        })
+}
+
+fn measure(value: &Value, level: usize, tally: &mut Tally<'_>) -> Result<(), Report> {
+    tally.count(value.as_str().map_or(0, str::len))?;
+    match value {
+        Value::Array(items) => {
+            let level = tally.inside(level)?;
+            items.iter().try_for_each(|item| measure(item, level, tally))
+        }
+        Value::Object(entries) => {
+            let level = tally.inside(level)?;
+            entries.iter().try_for_each(|(key, value)| {
+                tally.count(key.len()).and_then(|()| measure(value, level, tally))
+            })
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Drops a value of any depth. Its own drop takes stack for each level.
+fn dismantle(value: Value) {
+    let holds_more = |value: &Value| value.is_array() || value.is_object();
+    let mut left = vec![value];
+    while let Some(value) = left.pop() {
+        match value {
+            Value::Array(items) => left.extend(items.into_iter().filter(holds_more)),
+            Value::Object(entries) => left.extend(entries.into_values().filter(holds_more)),
+            _ => {}
+        }
+    }
+}
+
+fn can_respell(value: &Value) -> bool {
+    match value {
+        Value::Number(number) => private::can_respell(&number.to_string()),
+        Value::Array(items) => items.iter().any(can_respell),
+        Value::Object(entries) => entries.values().any(can_respell),
+        _ => false,
+    }
+}
+
+fn add(value: &Value, tree: &mut Tree) {
+    let origin = Origin::new(Dialect::Json, 0);
+    match value {
+        Value::Null => tree.push(Kind::Null, "null", origin),
+        Value::Bool(value) => tree.push(Kind::Bool, &value.to_string(), origin),
+        Value::Number(number) => tree.push(Kind::Number, &number.to_string(), origin),
+        Value::String(text) => tree.push(Kind::Text, text, origin),
+        Value::Array(items) => {
+            tree.open(Kind::List, "", origin);
+            items.iter().for_each(|item| add(item, tree));
+            return tree.close();
+        }
+        Value::Object(entries) => {
+            tree.open(Kind::Map, "", origin);
+            for (key, value) in entries {
+                tree.push(Kind::Text, key, origin);
+                add(value, tree);
+            }
+            return tree.close();
+        }
+    };
+}

@@ -1,0 +1,33 @@
+//! The limits, for a document that comes as values and has no text to measure.
+
+use crate::document::Limits;
+use crate::report::Report;
+
+pub(super) struct Tally<'a> {
+    limits: &'a Limits,
+    /// The least that the values so far would take as JSON, with a comma after each.
+    bytes: usize,
+}
+
+impl<'a> Tally<'a> {
+    pub(super) fn new(limits: &'a Limits) -> Self {
+        Self { limits, bytes: 0 }
+    }
+
+    /// Counts a key or value that holds `text` bytes of text.
+    #[inline]
+    pub(super) fn count(&mut self, text: usize) -> Result<(), Report> {
+        let without_comma = self.bytes.saturating_add(text.max(1));
+        self.bytes = without_comma.saturating_add(1);
+        self.limits.check_size(without_comma)
+    }
+
+    /// The level inside a list or map that lies at `level`, which is 0 for the whole document.
+    #[inline]
+    pub(super) fn inside(&self, level: usize) -> Result<usize, Report> {
+        if level >= self.limits.depth {
+            return Err(self.limits.too_deep_at(None));
+        }
+        Ok(level.saturating_add(1))
+    }
+}
