@@ -2,8 +2,8 @@
 
 use std::fmt::Debug;
 
-use input_validation::Report;
-use serde::de::DeserializeOwned;
+use input_validation::{Report, Violation};
+use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::Value;
 
 use crate::{Document, Planted, SECRET, plant};
@@ -85,16 +85,31 @@ impl Format {
     fn agrees<T: DeserializeOwned + Debug>(self, text: &str) {
         match (self.read::<T>(text), self.read_plainly::<T>(text)) {
             (Ok(ours), Some(theirs)) => assert_eq!(format!("{ours:?}"), format!("{theirs:?}")),
-            // serde_json stops one level short of our 128.
-            (Ok(_), None) => assert!(text.matches(['[', '{']).count() >= 128, "{text}"),
+            (Ok(_), None) => assert!(self.is_past_the_crate(text), "{text}"),
             (Err(report), None) => is_sound(&report, text),
-            // We also refuse deep nesting that serde skips, and a list in place of a struct.
-            (Err(report), Some(_)) => {
-                let mut codes = report.violations().iter().map(|v| v.code());
-                assert!(codes.all(|code| matches!(code, "too_deep" | "wrong_type")), "{text}");
-            }
+            (Err(report), Some(_)) => assert!(report.violations().iter().all(is_ours), "{text}"),
         }
     }
+
+    /// Whether the format's own crate may refuse `text` though nothing is wrong with it.
+    fn is_past_the_crate(self, text: &str) -> bool {
+        match self {
+            // It stops one level short of our 128.
+            Self::Json => text.matches(['[', '{']).count() >= 128,
+            // It stops at 80 levels, and refuses a number that is too large even if it is ignored.
+            Self::Toml => toml::from_str::<IgnoredAny>(text).is_err_and(|error| {
+                ["recursion", "overflowed"].iter().any(|word| error.message().contains(word))
+            }),
+        }
+    }
+}
+
+/// Whether only we refuse this: nesting that serde skips, a list for a struct or a date for a map,
+/// items left over, or a key that serde_json reserves.
+fn is_ours(violation: &Violation) -> bool {
+    matches!(violation.code(), "too_deep" | "wrong_type")
+        || violation.message().starts_with("has the wrong length")
+        || violation.pointer().contains("/$serde_json::private::")
 }
 
 /// Not empty, in order, located in the text, one clean line a fault, and no echo.

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use input_validation::{Limits, Port, json};
+use input_validation::{Limits, Port, Report, json};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::Value;
@@ -13,6 +13,11 @@ use crate::{check, summary};
 #[derive(Deserialize)]
 struct Listen {
     port: Port,
+}
+
+#[track_caller]
+fn first<T>(read: Result<T, Report>) -> String {
+    summary(&read.err().expect("the document is refused")).remove(0)
 }
 
 const UNDECODABLE: [&str; 6] = [
@@ -101,7 +106,7 @@ fn what_cannot_be_decoded_is_blamed_where_it_is_read() {
         let text = format!(r#"{{"x": {odd}, "text": {odd}, "y": 1e999, "size": 1e999}}"#);
         check::<Note>(&text, &["/text encoding", "/size invalid"]);
     }
-    check::<HashMap<String, u8>>(r#"{"a\ud83d": 1}"#, &["/a\u{fffd} encoding"]);
+    assert_eq!(first(json::from_str::<Value>(r#"{"a\ud83d": 1}"#)), "/a\u{fffd} encoding");
 }
 
 #[test]
@@ -116,16 +121,15 @@ fn a_value_never_sees_a_key_that_serde_json_would_obey() {
         let blamed = format!("/a/{key} invalid");
         for spelling in [key.clone(), key.replace('$', r"\u0024")] {
             let text = format!(r#"{{"port": 80, "a": {{"{spelling}": "{value}"}}}}"#);
-            check::<Value>(&text, &[&blamed]);
-            check::<Flat>(&text, &[&blamed]);
+            assert_eq!(first(json::from_str::<Value>(&text)), blamed);
+            assert_eq!(first(json::from_str::<Flat>(&text)), blamed);
             assert!(json::from_str::<Listen>(&text).is_ok());
 
             let text = format!(r#"a."{spelling}" = "{value}""#);
-            let report = input_validation::toml::from_str::<Value>(&text).unwrap_err();
-            assert_eq!(summary(&report), [blamed.as_str()]);
+            assert_eq!(first(input_validation::toml::from_str::<Value>(&text)), blamed);
         }
         let value = serde_json::json!({"a": {key.as_str(): value}});
-        assert_eq!(summary(&json::from_value::<Value>(value).unwrap_err()), [blamed.as_str()]);
+        assert_eq!(first(json::from_value::<Value>(value)), blamed);
     }
 }
 

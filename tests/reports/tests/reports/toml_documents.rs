@@ -92,6 +92,24 @@ fn every_way_to_define_a_key_twice_is_a_repeat() {
 }
 
 #[test]
+fn tables_are_put_together_as_the_toml_crate_does_it() {
+    let lines: Vec<String> = ["a", "a.a", "a.b", "a.a.a", "a.a.b"]
+        .iter()
+        .flat_map(|key| {
+            ["[K]", "[[K]]", "K = 1", "K = {}", "K = [{}]"].map(|l| l.replace('K', key))
+        })
+        .collect();
+    let pairs = lines.iter().flat_map(|one| lines.iter().map(move |two| (one, two)));
+    for (one, two) in pairs {
+        let documents = lines.iter().map(|three| format!("{one}\n{two}\n{three}"));
+        for text in documents.chain([format!("t = {{{one}, {two}}}")]) {
+            let theirs = toml::from_str::<toml::Table>(&text).ok();
+            assert_eq!(from_str::<toml::Table>(&text).ok(), theirs, "{text}");
+        }
+    }
+}
+
+#[test]
 fn only_an_open_table_can_be_added_to() {
     for (value, kind) in [
         ("{}", "inline table"),
