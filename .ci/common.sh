@@ -1,0 +1,62 @@
+# What the scripts here share. They source it from the root of the checkout.
+
+# The commit whose API and stored forms must keep working.
+release=ea16ffe1f51f34116a5350abafdfca8d49eed0d9
+
+# The folders of the packages that test the readers and the types.
+shopt -s extglob
+reader_tests=(tests/@(config|reports|types))
+
+step() {
+    echo "== $*"
+    "$@"
+}
+
+fail() {
+    printf '%s\n' "$@" >&2
+    exit 1
+}
+
+need_release() {
+    git cat-file -e "$release^{commit}" 2>/dev/null ||
+        fail "The released commit $release is not in this checkout's history." \
+            "Use a full clone, or deepen a shallow one with \`git fetch --unshallow\`."
+}
+
+# The library's features, one on each line.
+features() {
+    sed -n '/^\[features\]/,/^\[/s/^\([[:alnum:]_-]*\) *=.*/\1/p' Cargo.toml
+}
+
+# The name of the package in FOLDER.
+package_in() {
+    sed -n '/^name = /{s/.*"\(.*\)"/\1/p;q}' "$1/Cargo.toml"
+}
+
+# Runs the tests in `reader_tests`. Arguments go to `cargo test`.
+test_readers() {
+    local folder packages=()
+    for folder in "${reader_tests[@]}"; do
+        packages+=(--package "$(package_in "$folder")")
+    done
+    step cargo test "${packages[@]}" --no-fail-fast "$@"
+}
+
+# Copies the checkout to target/NAME and goes there. The copy builds into the checkout's own
+# folder and keeps its files' times, so cargo builds only what differs.
+enter_copy() {
+    local copy=target/$1
+    rm -rf "$copy"
+    mkdir -p "$copy"
+    git ls-files -z --cached --others --exclude-standard |
+        tar --create --format=posix --null --files-from=- --ignore-failed-read | tar --extract -C "$copy"
+    export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$PWD/target}
+    cd "$copy"
+}
+
+# Sets the members of a copy's workspace.
+set_members() {
+    local list
+    printf -v list '"%s", ' "$@"
+    sed -i "s|^members = .*|members = [$list]|" Cargo.toml
+}
