@@ -23,9 +23,9 @@ need_release() {
             "Use a full clone, or deepen a shallow one with \`git fetch --unshallow\`."
 }
 
-# The library's features, one on each line.
+# The library's features, one on each line. Those that begin with `_` are private, and left out.
 features() {
-    sed -n '/^\[features\]/,/^\[/s/^\([[:alnum:]_-]*\) *=.*/\1/p' Cargo.toml
+    sed -n '/^\[features\]/,/^\[/s/^\([[:alnum:]][[:alnum:]_-]*\) *=.*/\1/p' Cargo.toml
 }
 
 # The name of the package in FOLDER.
