@@ -8,6 +8,7 @@ use std::collections::HashMap;
 use std::mem;
 
 use toml_parser::decoder::{Encoding, ScalarKind};
+use toml_parser::lexer::{Lexer, Token, TokenKind};
 use toml_parser::parser::{EventReceiver, ValidateWhitespace, parse_document};
 use toml_parser::{ErrorSink, Expected, ParseError, Raw, Source};
 
@@ -26,14 +27,38 @@ pub(super) fn parse<'a>(text: &'a str, limits: &Limits) -> Result<Document<'a>, 
         return Err(limits.too_deep(text, 0));
     }
     let source = Source::new(text);
-    let tokens: Vec<_> = source.lex().collect();
-    let (mut builder, mut error) = (Builder::new(text, limits.depth), None);
-    parse_document(&tokens, &mut ValidateWhitespace::new(&mut builder, source), &mut error);
-    // After a fault of its own the parser makes events up, so its fault is the true one.
-    match error.or(builder.error.take()) {
-        None => Ok(builder.finish()),
-        Some(error) => Err(refusal(text, &error, limits)),
+    let mut builder = Builder::new(text, limits.depth);
+    let (mut lexer, mut tokens) = (source.lex(), Vec::new());
+    while next_expression(&mut lexer, &mut tokens) {
+        let mut error = None;
+        parse_document(&tokens, &mut ValidateWhitespace::new(&mut builder, source), &mut error);
+        // After a fault of its own the parser makes events up, so its fault is the true one.
+        if let Some(error) = error.or_else(|| builder.error.take()) {
+            return Err(refusal(text, &error, limits));
+        }
     }
+    Ok(builder.finish())
+}
+
+/// Fills `tokens` up to the next line break that is outside all brackets, if any are left. A whole
+/// document's tokens would take many times its size.
+fn next_expression(lexer: &mut Lexer<'_>, tokens: &mut Vec<Token>) -> bool {
+    tokens.clear();
+    let mut brackets = 0usize;
+    for token in lexer {
+        tokens.push(token);
+        match token.kind() {
+            TokenKind::LeftSquareBracket | TokenKind::LeftCurlyBracket => {
+                brackets = brackets.saturating_add(1);
+            }
+            TokenKind::RightSquareBracket | TokenKind::RightCurlyBracket => {
+                brackets = brackets.saturating_sub(1);
+            }
+            TokenKind::Newline if brackets == 0 => break,
+            _ => {}
+        }
+    }
+    !tokens.is_empty()
 }
 
 /// toml_parser's descriptions are fixed text.
@@ -291,7 +316,9 @@ impl<'a> Builder<'a> {
 }
 
 fn table<'a>(written: Written) -> Value<'a> {
-    Value::Table(Vec::new(), written)
+    // A table on the way to another often holds nothing else.
+    let is_on_the_way = matches!(written, Written::Implied | Written::Dotted);
+    Value::Table(Vec::with_capacity(is_on_the_way.into()), written)
 }
 
 fn list<'a>(written: Written) -> Value<'a> {

@@ -254,12 +254,15 @@ fn a_value_passes_only_for_its_own_kind() {
 }
 
 #[test]
-fn a_syntax_error_quotes_no_line() {
+fn the_first_syntax_error_is_given_and_quotes_no_line() {
     for (text, expected) in [
         (
             "a = 1\ntoken = hunter2",
             "2:9: syntax error: string values must be quoted, expected literal string",
         ),
+        ("a = 'hunter\n2'\n[b", "1:12: syntax error: invalid literal string, expected `'`"),
+        ("a = [\n1,\n2", "3:2: syntax error: unclosed array, expected `]`"),
+        ("a = 01", "1:5: syntax error: unexpected leading zero"),
         ("a = “x”", "1:5: syntax error: found a curly quote; use a straight one"),
     ] {
         assert_eq!(from_str::<IgnoredAny>(text).unwrap_err().to_string(), expected);
