@@ -19,6 +19,9 @@ const PASSES: usize = 32;
 /// or of reading this many values, if that is more.
 const LEAST_WORK: usize = 2_000_000;
 
+/// The most items of a tuple that serde reads.
+const LONGEST_TUPLE: usize = 16;
+
 const TOO_MANY: Cause = Cause::Unreadable(
     "too_large",
     "has too many values whose type shows only when they are refused; give fewer",
@@ -165,8 +168,14 @@ impl Attempts {
         if *found == Found::Text {
             let Some(id) = at.filter(|id| shown.contains(id)) else { return false };
             let is_open = matches!(guesses.form(id), Form::First | Form::Text);
-            let Some(form) = form_for(tree, id, expected).filter(|_| is_open) else { return false };
+            let sort = expected::sort(expected);
+            let Some(form) = form_for(tree, id, sort).filter(|_| is_open) else { return false };
             guesses.forms.insert(id, form);
+            for item in alike(tree, id, shown) {
+                if let Some(form) = form_for(tree, item, sort) {
+                    guesses.forms.entry(item).or_insert(form);
+                }
+            }
             return true;
         }
         let is_suspect = |&id: &Id| {
@@ -215,14 +224,23 @@ impl Attempts {
     }
 }
 
-/// The form in which a type that said that it `expected` something else may take the text.
-fn form_for(tree: &Tree, id: Id, expected: &str) -> Option<Form> {
+/// The `shown` items of a loose list that have the type of `item`: all, unless a tuple would fit.
+fn alike(tree: &Tree, item: Id, shown: &[Id]) -> Vec<Id> {
+    let parent = |id: Id| tree.ancestry(id).nth(1);
+    let list = parent(item).filter(|&list| matches!(tree.kind(list), Kind::Many | Kind::Loose));
+    let items =
+        Vec::from_iter(shown.iter().copied().filter(|&id| list.is_some() && parent(id) == list));
+    if items.len() > LONGEST_TUPLE { items } else { Vec::new() }
+}
+
+/// The form in which a type that expected another `sort` of value may take the text.
+fn form_for(tree: &Tree, id: Id, sort: Option<Sort>) -> Option<Form> {
     let (text, dialect) = (tree.text(id), tree.origin(id).dialect);
     let number = || Scalar::loose_number(text, dialect, false).map(Form::Scalar);
     let boolean = || Scalar::loose_bool(text).map(Form::Scalar);
     let list = || tree.may_be_list(id).then_some(Form::List);
     let several = || list().filter(|_| tree.children(id).nth(1).is_some());
-    match expected::sort(expected) {
+    match sort {
         Some(Sort::Integer | Sort::Number) => number().or_else(several),
         Some(Sort::Boolean) => boolean().or_else(several),
         Some(Sort::Array) => list(),
