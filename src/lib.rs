@@ -28,7 +28,7 @@
 //! | every fault of a document at once | the modules `json`, `toml` and `config` |
 //!
 //! The default features are `json` and `open` (confined file access). The others are `toml`,
-//! `url` (for `HttpUrl`), `axum`, `schemars`, `utoipa`, `sqlx`, `arbitrary` and `proptest`.
+//! `url` (for `HttpUrl`), `axum`, `actix-web`, `schemars`, `utoipa`, `sqlx`, `arbitrary` and `proptest`.
 //! The manual is in the package's `docs` folder.
 
 #![forbid(unsafe_code)]
@@ -65,6 +65,8 @@ pub use format::deserializer::{from_deserializer, from_deserializer_with};
 pub use format::json;
 #[cfg(feature = "toml")]
 pub use format::toml;
+#[cfg(feature = "actix-web")]
+pub use integration::http::actix;
 #[cfg(feature = "axum")]
 pub use integration::http::axum;
 #[cfg(feature = "_reports")]

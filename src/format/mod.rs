@@ -8,6 +8,8 @@ mod syntax;
 mod tally;
 #[cfg(feature = "toml")]
 pub mod toml;
+#[cfg(feature = "_http")]
+pub(crate) mod urlencoded;
 
 use serde::de::DeserializeOwned;
 

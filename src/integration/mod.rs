@@ -5,7 +5,7 @@
 
 #[cfg(any(feature = "arbitrary", feature = "proptest"))]
 pub(crate) mod generate;
-#[cfg(feature = "axum")]
+#[cfg(feature = "_http")]
 pub(crate) mod http;
 #[cfg(any(feature = "schemars", feature = "utoipa"))]
 pub(crate) mod schema;

@@ -5,12 +5,13 @@ use serde::de::DeserializeOwned;
 
 use super::rejection::{BAD_REQUEST, Rejection, TOO_LARGE, UNSUPPORTED_TYPE};
 use crate::document::Limits;
-use crate::format::json;
+use crate::format::{json, urlencoded};
 
 /// What an extractor takes a body to be.
 #[derive(Clone, Copy)]
 pub(super) enum Media {
     Json,
+    Form,
 }
 
 impl Media {
@@ -23,6 +24,7 @@ impl Media {
                     Self::Json => {
                         [Some(given.subtype()), given.suffix()].contains(&Some(mime::JSON))
                     }
+                    Self::Form => given.essence_str() == mime::APPLICATION_WWW_FORM_URLENCODED,
                 }
         });
         if fits { Ok(()) } else { Err(self.unsupported()) }
@@ -31,6 +33,7 @@ impl Media {
     pub(super) fn unsupported(self) -> Rejection {
         let expected = match self {
             Self::Json => mime::APPLICATION_JSON,
+            Self::Form => mime::APPLICATION_WWW_FORM_URLENCODED,
         };
         let message = format!("expected the header Content-Type: {expected}");
         Rejection::unread(UNSUPPORTED_TYPE, "invalid", message)
@@ -44,8 +47,10 @@ impl Media {
     ) -> Result<T, Rejection> {
         // The framework's limit is the one that users set, so our default stays out of its way.
         let limits = limits.or_max_bytes(usize::MAX);
+        limits.check_size(bytes.len()).map_err(|_| too_large())?;
         Ok(match self {
             Self::Json => json::from_slice_with(bytes, limits)?,
+            Self::Form => urlencoded::from_slice(bytes, &limits)?,
         })
     }
 }

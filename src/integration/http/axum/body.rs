@@ -1,4 +1,4 @@
-//! `Json`.
+//! `Json` and `Form`.
 
 use axum::body::Bytes;
 use axum::extract::{FromRequest, OptionalFromRequest, Request};
@@ -11,6 +11,7 @@ use serde::de::DeserializeOwned;
 use super::{Rejection, limits};
 use crate::document::Limits;
 use crate::integration::http::body::{self, Media};
+use crate::integration::http::url;
 
 /// A JSON body, as an extractor or a response.
 ///
@@ -20,6 +21,14 @@ use crate::integration::http::body::{self, Media};
 #[derive(Clone, Copy, Debug, Default)]
 #[must_use]
 pub struct Json<T>(pub T);
+
+/// A form in `application/x-www-form-urlencoded`, as an extractor or a response.
+///
+/// It is read as a [`Query`](super::Query) is, and for `GET` and `HEAD` it is the query. A body
+/// has the statuses and limits of [`Json`].
+#[derive(Clone, Copy, Debug, Default)]
+#[must_use]
+pub struct Form<T>(pub T);
 
 impl<T: DeserializeOwned> Json<T> {
     /// Reads a body that you already hold, as after checking its signature.
@@ -62,6 +71,18 @@ impl<T: DeserializeOwned, S: Send + Sync> OptionalFromRequest<S> for Json<T> {
     }
 }
 
+impl<T: DeserializeOwned, S: Send + Sync> FromRequest<S> for Form<T> {
+    type Rejection = Rejection;
+
+    async fn from_request(request: Request, _: &S) -> Result<Self, Rejection> {
+        let limits = limits(request.extensions());
+        if url::holds_the_form(request.method().as_str()) {
+            return url::query(request.uri().query().unwrap_or_default(), limits).map(Self);
+        }
+        Media::Form.read(&receive(Media::Form, request).await?, limits).map(Self)
+    }
+}
+
 async fn receive(media: Media, request: Request) -> Result<Bytes, Rejection> {
     media.check(request.headers().get(CONTENT_TYPE).map(|header| header.as_bytes()))?;
     Bytes::from_request(request, &()).await.map_err(|error| match error.status() {
@@ -79,5 +100,11 @@ impl<T> From<T> for Json<T> {
 impl<T: Serialize> IntoResponse for Json<T> {
     fn into_response(self) -> Response {
         axum::Json(self.0).into_response()
+    }
+}
+
+impl<T: Serialize> IntoResponse for Form<T> {
+    fn into_response(self) -> Response {
+        axum::Form(self.0).into_response()
     }
 }

@@ -19,39 +19,18 @@
 //! ```
 
 mod body;
-mod parameters;
 mod reply;
-mod shape;
-
-use std::ops::{Deref, DerefMut};
+mod url;
 
 use axum::http::Extensions;
 
 pub use super::Rejection;
 use crate::document::Limits;
-pub use body::Json;
-pub use parameters::{Path, Query};
+pub use body::{Form, Json};
+pub use url::{Path, Query};
 
 fn limits(extensions: &Extensions) -> Limits {
     extensions.get().copied().unwrap_or_default()
 }
 
-// These wrap any `T`, and hold no rule of their own that `DerefMut` could break.
-macro_rules! wrappers {
-    ($($name:ident)+) => {$(
-        impl<T> Deref for $name<T> {
-            type Target = T;
-
-            fn deref(&self) -> &T {
-                &self.0
-            }
-        }
-
-        impl<T> DerefMut for $name<T> {
-            fn deref_mut(&mut self) -> &mut T {
-                &mut self.0
-            }
-        }
-    )+};
-}
-wrappers!(Json Path Query);
+wrappers!(Form Json Path Query);

@@ -4,7 +4,6 @@
 
 mod arguments;
 mod axum_bodies;
-mod axum_load;
 mod axum_urls;
 mod databases;
 mod generators;

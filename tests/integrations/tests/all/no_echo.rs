@@ -6,7 +6,7 @@ use std::fmt::{Debug, Display};
 use std::str::FromStr;
 
 use ::axum::{Router, routing};
-use input_validation::axum::{Json, Query, Rejection};
+use input_validation::axum::{Form, Json, Query, Rejection};
 use input_validation::*;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -99,6 +99,7 @@ fn report<T>(outcome: Result<T, Report>) -> bool {
 
 fn through_readers<T: DeserializeOwned + Serialize + Send + 'static>() {
     let app = Router::new().route("/", routing::post(async |_: Json<Field<T>>| ()));
+    let form = Router::new().route("/", routing::post(async |_: Form<Flattened<T>>| ()));
     let mut refusals = 0;
     for value in values() {
         let document = json!({ "type": "Only", "field": value }).to_string();
@@ -117,6 +118,8 @@ fn through_readers<T: DeserializeOwned + Serialize + Send + 'static>() {
         let encoded: String = text.bytes().map(|byte| format!("%{byte:02X}")).collect();
         let replies = [
             query::<Field<T>>(&format!("field={encoded}")),
+            query::<Field<T>>(&format!("field={encoded}&field={encoded}")),
+            post_as(&form, Some("application/x-www-form-urlencoded"), format!("field={encoded}")),
             path::<T>("/{a}", &format!("/{encoded}")),
         ];
         replies.iter().filter(|reply| reply.status != 200).for_each(|reply| hidden(&reply.body));

@@ -75,3 +75,16 @@ async fn a_reply_fits_its_schema() {
         fits::<Rejection>(&serde_json::from_slice(&body).unwrap());
     }
 }
+
+#[test]
+fn the_rejections_of_both_frameworks_have_one_schema() {
+    #[derive(OpenApi)]
+    #[openapi(components(schemas(input_validation::actix::Rejection)))]
+    struct Actix;
+    #[derive(OpenApi)]
+    #[openapi(components(schemas(Rejection)))]
+    struct Axum;
+
+    assert_eq!(schema_for!(input_validation::actix::Rejection), schema_for!(Rejection));
+    assert_eq!(json!(Actix::openapi().components), json!(Axum::openapi().components));
+}

@@ -1,26 +1,40 @@
-//! Asks a type which shape it wants a URL's parameters in.
+//! Asks a type in which shape it wants its parameters.
+
+use std::cell::Cell;
 
 use serde::de::value::{Error, SeqDeserializer};
 use serde::de::{DeserializeOwned, Deserializer, Error as _, IntoDeserializer, Visitor};
-use std::cell::Cell;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Shape {
+pub(crate) enum Shape {
     /// The value of the only parameter.
     Single,
     /// A struct or a map.
     Named,
-    /// A tuple or a list of the values.
+    /// A tuple of this many values.
+    Tuple(usize),
+    /// A list of the values.
     Values,
     /// A list of names, each with its value.
     Pairs,
 }
 
-pub(super) fn of<T: DeserializeOwned>() -> Shape {
-    let shape = Cell::new(Shape::Single);
-    // It fails on purpose, once the type has said what it wants.
-    drop(T::deserialize(Asker(&shape)));
-    shape.get()
+impl Shape {
+    pub(crate) fn of<T: DeserializeOwned>() -> Self {
+        let shape = Cell::new(Self::Single);
+        // It fails on purpose, once the type has said what it wants.
+        drop(T::deserialize(Asker(&shape)));
+        shape.get()
+    }
+
+    /// Whether it has room for `count` parameters, with none left empty.
+    pub(crate) fn holds(self, count: usize) -> bool {
+        match self {
+            Self::Single => count == 1,
+            Self::Tuple(len) => count == len,
+            Self::Named | Self::Values | Self::Pairs => true,
+        }
+    }
 }
 
 struct Asker<'a>(&'a Cell<Shape>);
@@ -62,9 +76,9 @@ impl<'de> Deserializer<'de> for Asker<'_> {
         visitor.visit_seq(SeqDeserializer::new(std::iter::once(self)))
     }
 
-    fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, _: V) -> Result<V::Value, Error> {
+    fn deserialize_tuple<V: Visitor<'de>>(self, len: usize, _: V) -> Result<V::Value, Error> {
         let in_list = self.0.get() == Shape::Values;
-        self.note(if in_list { Shape::Pairs } else { Shape::Values })
+        self.note(if in_list { Shape::Pairs } else { Shape::Tuple(len) })
     }
 
     fn deserialize_tuple_struct<V: Visitor<'de>>(

@@ -1,0 +1,139 @@
+use std::collections::BTreeMap;
+use std::iter::repeat_n;
+
+use actix_web::web::{Bytes, Data, FormConfig, JsonConfig, PayloadConfig};
+use axum::extract::DefaultBodyLimit;
+use input_validation::{Limits, Port};
+use serde::Deserialize;
+use serde_json::json;
+
+use crate::bodies::{GOOD, Node};
+use crate::both::{App, FORM, JSON, app, form, get, json, path, post, post_chunks, query};
+use crate::parameters::{Flat, Page};
+
+/// Asserts that a body may have `limit` bytes and no more, whether it tells its length or not.
+#[track_caller]
+fn holds(set: impl Fn(App) -> App, limit: usize) {
+    for (app, kind, good, pad) in
+        [(json::<Node>(), JSON, GOOD, " "), (form::<Node>(), FORM, "id=a&port=1", "&")]
+    {
+        let app = set(app);
+        let padded = |size: usize| good.to_owned() + &pad.repeat(size - good.len());
+        let chunked = |size| {
+            let body = padded(size);
+            post_chunks(kind, body.as_bytes().chunks(limit / 5).map(Bytes::copy_from_slice))
+        };
+        assert_eq!(app.send(post(kind, padded(limit))).body, GOOD);
+        assert_eq!(app.send(chunked(limit)).body, GOOD);
+        app.send(post(kind, padded(limit + 1))).refuses(413, &[" too_large"]);
+        app.send(chunked(limit + 1)).refuses(413, &[" too_large"]);
+        let hundredfold = post_chunks(kind, repeat_n(Bytes::from(padded(limit)), 100));
+        app.send(hundredfold).refuses(413, &[" too_large"]);
+    }
+}
+
+fn in_axum(app: App, limit: usize) -> App {
+    App { axum: app.axum.layer(DefaultBodyLimit::max(limit)), ..app }
+}
+
+fn by_extractor(app: App, limit: usize) -> App {
+    let app = in_axum(app, limit).data(move || JsonConfig::default().limit(limit));
+    app.data(move || FormConfig::default().limit(limit))
+}
+
+#[test]
+fn the_default_body_limit_is_2_mib() {
+    holds(|app| app, 2 << 20);
+}
+
+#[test]
+fn the_body_limit_is_the_one_that_the_app_sets() {
+    for limit in [64, 3 << 20] {
+        holds(|app| by_extractor(app, limit), limit);
+        holds(|app| in_axum(app, limit).data(move || PayloadConfig::new(limit)), limit);
+    }
+    holds(|app| in_axum(app, 64).data(|| Data::new(PayloadConfig::new(64))), 64);
+    holds(|app| by_extractor(app, 64).data(|| PayloadConfig::new(32)), 64);
+    holds(|app| by_extractor(app, 64).data(|| PayloadConfig::new(128)), 64);
+}
+
+#[test]
+fn limits_leave_the_body_limit_alone_unless_they_set_one() {
+    let body = GOOD.to_owned() + &" ".repeat(16 << 20);
+    let app = |limits| by_extractor(json::<Node>(), 17 << 20).limits(limits);
+    assert_eq!(app(Limits::new().max_depth(16)).send(post(JSON, &body)).body, GOOD);
+    app(Limits::new().max_bytes(16 << 20)).send(post(JSON, &body)).refuses(413, &[" too_large"]);
+}
+
+#[test]
+fn limits_apply_to_each_extractor() {
+    let (small, few) = (Limits::new().max_bytes(32), Limits::new().max_violations(1));
+    holds(|app| app.limits(small), 32);
+    holds(|app| by_extractor(app, 64).limits(small), 32);
+    holds(|app| by_extractor(app, 32).limits(Limits::new().max_bytes(64)), 32);
+    let long = get(&format!("/?id=a&port=1{}", "&".repeat(32)));
+    assert_eq!(query::<Node>().limits(small).send(long).body, GOOD);
+
+    let shallow = json::<Node>().limits(Limits::new().max_depth(0));
+    shallow.send(post(JSON, GOOD)).refuses(400, &[" too_deep"]);
+    for (app, request, status) in [
+        (json::<Node>(), post(JSON, r#"{"id": "", "port": 0}"#), 422),
+        (form::<Node>(), post(FORM, "id=&port=0"), 422),
+        (query::<Node>(), get("/?id=&port=0"), 400),
+        (path::<Node>("/{id}/{port}"), get("/a.b/0"), 400),
+    ] {
+        let reply = app.limits(few).send(request);
+        let problem = reply.json();
+        assert_eq!((reply.status, &problem["truncated"]), (status, &json!(true)));
+        assert_eq!(problem["violations"].as_array().unwrap().len(), 1);
+    }
+}
+
+/// As many of `parameter(0)`, `parameter(1)` and so on as the default limit has room for.
+fn fullest(parameter: impl Fn(usize) -> String) -> (String, usize) {
+    let (mut body, mut count) = (String::new(), 0);
+    while body.len() < (2 << 20) - 32 {
+        body += &(parameter(count) + "&");
+        count += 1;
+    }
+    (body, count)
+}
+
+#[derive(Deserialize)]
+struct Ports {
+    port: Vec<Port>,
+}
+
+/// The frameworks share this work, so one of them shows its cost.
+fn a_full_list_is_read(app: &App) {
+    let (body, count) = fullest(|_| "port=1".to_owned());
+    assert_eq!(app.send_to_axum(&post(FORM, &body)).body, count.to_string());
+    let reply = app.send_to_axum(&post(FORM, body + "port=0"));
+    reply.refuses(422, &[&format!("/port/{count} out_of_bounds")]);
+}
+
+#[test]
+fn a_list_may_fill_a_form_to_its_limit() {
+    a_full_list_is_read(&app!("/", ours => async |form: ours::Form<Ports>| {
+        form.port.len().to_string()
+    }));
+}
+
+#[test]
+fn a_flattened_list_may_fill_a_form_to_its_limit() {
+    a_full_list_is_read(&app!("/", ours => async |form: ours::Form<Flat<Ports>>| {
+        form.inner.port.len().to_string()
+    }));
+}
+
+#[test]
+fn a_form_full_of_faults_stops_at_the_limit_of_a_report() {
+    for (app, (body, _)) in [
+        (form::<BTreeMap<String, Port>>(), fullest(|n| format!("{n:x}=0"))),
+        (form::<Page>(), fullest(|_| "port".to_owned())),
+        (form::<Node>(), fullest(|n| format!("{n:x}"))),
+    ] {
+        let problem = app.send_to_axum(&post(FORM, body)).json();
+        assert_eq!((&problem["status"], &problem["truncated"]), (&json!(422), &json!(true)));
+    }
+}
