@@ -80,7 +80,14 @@ impl Search<'_> {
                 // It comes up again in a later round, or it is a lost entry under an alias.
                 continue;
             }
-            self.record(site.node, Some(name), Reason::missing(choices));
+            // A parameter that was given twice has lost all of its values.
+            let tree = self.session.tree;
+            let is_it = |(key, value): (Option<_>, _)| {
+                tree.kind(value) == Kind::Many && key.is_some_and(|key| tree.text(key) == name)
+            };
+            if !(self.has_lost_parts(site.node) && tree.children(site.node).any(is_it)) {
+                self.record(site.node, Some(name), Reason::missing(choices));
+            }
         }
         for suspect in suspects {
             if let Some(part) = given.get(suspect.index) {

@@ -128,6 +128,8 @@ fn a_field_that_must_be_there_is_not_absent_when_empty() {
     for (text, faults) in [
         ("", &["/pool missing_field", "/limit missing_field"][..]),
         ("limit=1&pool=&text=", &["/pool empty"]),
+        ("limit=0&pool=a&pool=b", &["/limit out_of_bounds", "/pool duplicate_field"]),
+        ("limit=1&limit=2", &["/pool missing_field", "/limit duplicate_field"]),
         ("limit=1&text=%00", &["/pool missing_field", "/text null_byte"]),
     ] {
         refuses::<Required>(text, faults);
