@@ -21,7 +21,7 @@ impl Format {
     fn write(self, document: &Value) -> String {
         match self {
             Self::Json => format!("{document:#}"),
-            Self::Toml => toml::to_string(document).unwrap(),
+            Self::Toml => toml::to_string(&as_toml(document)).unwrap(),
         }
     }
 
@@ -101,6 +101,18 @@ impl Format {
                 ["recursion", "overflowed"].iter().any(|word| error.message().contains(word))
             }),
         }
+    }
+}
+
+/// With `arbitrary_precision`, a number would serialize as a table.
+fn as_toml(value: &Value) -> toml::Value {
+    match value {
+        Value::Number(number) => number.to_string().parse().unwrap(),
+        Value::Array(items) => toml::Value::Array(items.iter().map(as_toml).collect()),
+        Value::Object(entries) => {
+            toml::Value::Table(entries.iter().map(|(key, v)| (key.clone(), as_toml(v))).collect())
+        }
+        other => toml::Value::try_from(other).unwrap(),
     }
 }
 
