@@ -113,7 +113,9 @@ impl Attempts {
         if let Some((id, needed)) = self.testing.take() {
             return guesses.forms.insert(id, needed).is_some();
         }
-        if guesses.shown.len() <= self.start || *fault.cause() == TOO_MANY {
+        // A parameter that was left out is not among those shown.
+        let may_be_absent = reader.dialect == Dialect::Parameter;
+        if (guesses.shown.len() <= self.start && !may_be_absent) || *fault.cause() == TOO_MANY {
             return false;
         }
         // A value further in, whose type serde named, has had its own attempts.

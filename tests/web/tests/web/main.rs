@@ -4,6 +4,7 @@ mod actix;
 mod bodies;
 mod both;
 mod limits;
+mod model;
 mod no_echo;
 mod parameters;
 mod routes;
