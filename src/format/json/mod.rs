@@ -83,7 +83,7 @@ pub fn from_str_with<T: DeserializeOwned>(text: &str, limits: Limits) -> Result<
     read(encoding::without_mark(text), &limits)
 }
 
-/// Only this first pass ever gives a value. The search only explains a failure.
+/// Only serde_json's pass ever gives a value. The search only explains a failure.
 #[inline]
 pub(crate) fn read<T: DeserializeOwned>(text: &str, limits: &Limits) -> Result<T, Report> {
     first_pass(text, Pass::new(limits)).or_else(|error| look_again(text, error, limits))

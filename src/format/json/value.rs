@@ -103,11 +103,7 @@ fn can_respell(value: &Value) -> bool {
 
 fn add(value: &Value, tree: &mut Tree) {
     let origin = Origin::new(Dialect::Json, 0);
-    match value {
-        Value::Null => tree.push(Kind::Null, "null", origin),
-        Value::Bool(value) => tree.push(Kind::Bool, &value.to_string(), origin),
-        Value::Number(number) => tree.push(Kind::Number, &number.to_string(), origin),
-        Value::String(text) => tree.push(Kind::Text, text, origin),
+    let (kind, text): (Kind, &str) = match value {
         Value::Array(items) => {
             tree.open(Kind::List, "", origin);
             items.iter().for_each(|item| add(item, tree));
@@ -121,5 +117,10 @@ fn add(value: &Value, tree: &mut Tree) {
             }
             return tree.close();
         }
+        Value::Null => (Kind::Null, "null"),
+        Value::Bool(value) => (Kind::Bool, if *value { "true" } else { "false" }),
+        Value::Number(number) => (Kind::Number, &number.to_string()),
+        Value::String(text) => (Kind::Text, text),
     };
+    tree.push(kind, text, origin);
 }
