@@ -1,5 +1,6 @@
 //! `Timeout`.
 
+use std::any::type_name;
 use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
@@ -117,7 +118,9 @@ impl Serialize for Timeout {
 
 impl<'de> Deserialize<'de> for Timeout {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if deserializer.is_human_readable() {
+        // Asked for anything, XML gives an element as a map. serde has no way to ask a format
+        // whether it describes itself, so only its name tells.
+        if deserializer.is_human_readable() && !type_name::<D>().contains("_xml") {
             deserializer.deserialize_any(TimeoutVisitor)
         } else {
             deserializer.deserialize_f64(TimeoutVisitor)

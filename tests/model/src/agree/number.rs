@@ -1,6 +1,8 @@
 //! `Bounded`, `Timeout` and `validate_range`.
 
 use input_validation::{Bounded, Timeout, validate_range};
+use serde::Deserialize as _;
+use serde::de::value::{Error, F64Deserializer};
 use serde_json::{from_str, from_value, json};
 
 use super::round_trip;
@@ -51,7 +53,8 @@ pub fn floats(value: f64, min: f64, max: f64) {
     assert_eq!(value.to_string().parse(), wide);
     assert_eq!(from_value(json!(value)).ok(), wide.ok());
 
-    let narrow = from_value::<Bounded<f32, 0, 2>>(json!(value)).ok();
+    // Not through serde_json, which with some features rounds to `f32` before the type sees it.
+    let narrow = Bounded::<f32, 0, 2>::deserialize(F64Deserializer::<Error>::new(value)).ok();
     assert_eq!(narrow.map(f32::from), model::float(value, 0, 2).ok().map(|value| value as f32));
     narrow.iter().for_each(round_trip);
 

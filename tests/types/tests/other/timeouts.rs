@@ -56,14 +56,15 @@ fn each_text_format_reads_bare_seconds_and_units() {
     for (text, millis) in [("30", 30_000), ("1.5", 1500), ("1e1", 10_000), ("250ms", 250)] {
         let quoted = if text.ends_with('s') { format!("{text:?}") } else { text.to_owned() };
         let table = format!("wait\n{text}");
-        let jobs: [Job; 6] = [
+        let jobs: [Job; 7] = [
             serde_json::from_str(&format!(r#"{{"wait": {quoted}}}"#)).unwrap(),
             toml::from_str(&format!("wait = {quoted}")).unwrap(),
             serde_norway::from_str(&format!("wait: {text}")).unwrap(),
             serde_urlencoded::from_str(&format!("wait={text}")).unwrap(),
+            quick_xml::de::from_str(&format!("<job><wait>{text}</wait></job>")).unwrap(),
             envy::from_iter([("WAIT".to_owned(), text.to_owned())]).unwrap(),
             csv::Reader::from_reader(table.as_bytes()).deserialize().next().unwrap().unwrap(),
         ];
-        assert_eq!(jobs.map(|job| job.wait.get().as_millis()), [millis; 6], "{text}");
+        assert_eq!(jobs.map(|job| job.wait.get().as_millis()), [millis; 7], "{text}");
     }
 }
