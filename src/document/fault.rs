@@ -12,7 +12,7 @@ use super::tree::{Id, Tree};
 use crate::error::handoff::{self, Heard};
 use crate::error::{FieldError, ValidationError};
 use crate::types::collection::MostItems;
-use crate::types::visitor::{Example, Refused};
+use crate::types::visitor::{Example, Lent, Refused};
 
 pub(crate) type Names = &'static [&'static str];
 
@@ -177,7 +177,7 @@ impl Fault {
         let mut heard = Heard::from(&expected);
         let address = match found {
             Unexpected::Str(text) => Some(text.as_ptr().addr()),
-            _ => None,
+            _ => heard.take().map(|Lent(address)| address),
         };
         let (example, most_items) = (heard.take(), heard.take().map(|MostItems(most)| most));
         let cause = cause(heard.take().unwrap_or(heard.text));

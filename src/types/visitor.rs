@@ -51,7 +51,7 @@ pub(crate) struct Refused {
 }
 
 /// Where text lies in memory that was refused for being text.
-#[allow(dead_code, reason = "only a reader reads it")]
+#[cfg_attr(not(feature = "_reports"), expect(dead_code))]
 pub(crate) struct Lent(pub(crate) usize);
 
 /// Makes the serde error for `T`'s refusal of `text`, or of something that is not text.

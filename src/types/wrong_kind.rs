@@ -34,8 +34,8 @@ macro_rules! refuse_unseen {
 }
 pub(crate) use refuse_unseen;
 
-/// The error for text where another kind belongs. An error type that does not quote the text
-/// is shown it, since our readers find its place in the document by its address.
+/// The error for text where another kind belongs. It offers the text's address, by which our
+/// readers find its place in the document.
 #[cold]
 pub(crate) fn wrong_text<E: Error>(text: &str, expected: &dyn Expected) -> E {
     struct Instead<'a>(&'a str, &'a dyn Expected);
@@ -45,12 +45,7 @@ pub(crate) fn wrong_text<E: Error>(text: &str, expected: &dyn Expected) -> E {
             Expected::fmt(self.1, f)
         }
     }
-    let expected = &Instead(text, expected);
-    let error = E::invalid_type(Unexpected::Str(text), expected);
-    if error.to_string().contains(&format!("{text:?}")) {
-        return E::invalid_type(Unexpected::Other("text"), expected);
-    }
-    error
+    E::invalid_type(Unexpected::Other("text"), &Instead(text, expected))
 }
 
 /// Takes the value out of `invalid type: string "…", expected …`, if that is what `visitor`
