@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use serde::de::value::MapDeserializer;
-use serde::de::{Deserialize, Deserializer, Error as _, Expected, Unexpected, Visitor};
+use serde::de::value::{BorrowedStrDeserializer, MapDeserializer};
+use serde::de::{Deserialize, Deserializer, Error as _, Expected, MapAccess, Unexpected, Visitor};
 
 use super::access::{self, Choice};
 use super::fault::{Cause, Fault, Names};
@@ -253,11 +253,9 @@ impl<'de, 'a> Reader<'de, 'a> {
     }
 }
 
-fn private_entry<'de, 'a>(
-    key: &'a str,
-    value: &'a str,
-) -> MapDeserializer<'de, std::iter::Once<(&'a str, &'a str)>, Fault> {
-    MapDeserializer::new(std::iter::once((key, value)))
+/// The key is lent and the value is not, as the format itself gives them.
+fn private_entry<'de>(key: &'static str, value: &str) -> impl MapAccess<'de, Error = Fault> {
+    MapDeserializer::new(std::iter::once((BorrowedStrDeserializer::new(key), value)))
 }
 
 macro_rules! hints {

@@ -1,8 +1,8 @@
 //! The types, and the serde visitors that they share.
 
-mod arbitrary_precision;
 pub(crate) mod collection;
 pub(crate) mod digest;
+mod disguise;
 pub(crate) mod literal;
 pub(crate) mod number;
 pub(crate) mod path;

@@ -9,7 +9,7 @@ use std::marker::PhantomData;
 use serde::de::value::{BorrowedStrDeserializer, EnumAccessDeserializer};
 use serde::de::{self, Deserializer, EnumAccess, IntoDeserializer, MapAccess, SeqAccess, Visitor};
 
-use crate::types::arbitrary_precision::MapOrNumber;
+use crate::types::disguise::MapOrScalar;
 
 pub(super) trait ByKind<'de>: Sized {
     fn expecting(f: &mut fmt::Formatter<'_>) -> fmt::Result;
@@ -79,7 +79,7 @@ impl<'de, T: ByKind<'de>> Visitor<'de> for KindVisitor<T> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<T, A::Error> {
-        T::from_other(MapOrNumber(map))
+        T::from_other(MapOrScalar(map))
     }
 }
 

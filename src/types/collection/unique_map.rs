@@ -11,7 +11,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::limit::{self, Unread};
 use crate::error::ValidationError;
-use crate::types::arbitrary_precision::RealMap;
+use crate::types::disguise::RealMap;
 use crate::types::wrong_kind::{refuse_unseen, unquoted};
 
 /// A map of up to `MAX` entries that keeps their order, and refuses a repeated key where

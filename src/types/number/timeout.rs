@@ -10,7 +10,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::units;
 use crate::error::ValidationError;
-use crate::types::arbitrary_precision;
+use crate::types::disguise;
 use crate::types::visitor::{Example, Expectation, expecting, refuse};
 use crate::types::wrong_kind::refuse_unseen;
 
@@ -157,7 +157,7 @@ impl<'de> Visitor<'de> for TimeoutVisitor {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Timeout, A::Error> {
-        arbitrary_precision::visit_number(map, self)
+        disguise::visit_number(map, self)
     }
 
     refuse_unseen!(booleans);

@@ -9,7 +9,7 @@ use serde::de::{self, Deserializer, MapAccess, Unexpected, Visitor};
 use super::convert::{EXACT_IN_F32, EXACT_IN_F64, FromNumber, from_float, from_scalar};
 use super::primitive::Number;
 use crate::rule::number::Scalar;
-use crate::types::arbitrary_precision;
+use crate::types::disguise;
 use crate::types::visitor::{expecting, refuse};
 use crate::types::wrong_kind::{refuse_unseen, unquoted};
 
@@ -82,7 +82,7 @@ impl<'de, T: FromNumber> Visitor<'de> for NumberVisitor<T> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<T, A::Error> {
-        arbitrary_precision::visit_number(map, self)
+        disguise::visit_number(map, self)
     }
 
     refuse_unseen!(text, booleans);

@@ -3,6 +3,7 @@
 mod any_precision;
 mod collections;
 mod compile_fail;
+mod dates;
 mod formats;
 mod golden;
 mod heap;

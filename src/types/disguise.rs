@@ -1,8 +1,10 @@
-//! Undoes serde_json's `arbitrary_precision`, which any crate in a build can turn on.
+//! Tells a map from a scalar that a format passes off as one.
 //!
-//! With it, a float reaches `deserialize_any`, and so serde's buffers, as a map with one entry:
-//! a lent [`KEY`], and a copy of the number's text. A document that spells such a map has both
-//! lent or both copied. If an escape forces a copy, it gets only what the bare number would.
+//! TOML does that to a date. serde_json does it to a float under `arbitrary_precision`, which any
+//! crate in a build can turn on. Either reaches `deserialize_any`, and so serde's buffers, as a
+//! map with one entry: a lent key that is reserved, and a copy of the scalar's text. A document
+//! that spells such a map has both lent or both copied. If an escape forces a copy, it gets only
+//! what the bare scalar would.
 
 use std::cell::Cell;
 use std::fmt;
@@ -13,14 +15,20 @@ use serde::de::{
     Visitor,
 };
 
-const KEY: &str = "$serde_json::private::Number";
+const NUMBER_KEY: &str = "$serde_json::private::Number";
+const DATE_KEY: &str = "$__toml_private_datetime";
+/// The struct that TOML's own date type asks for.
+const DATE_NAME: &str = "$__toml_private_Datetime";
 
-/// Gives `visitor` the float that it would get without the feature, and refuses any other map.
+/// The kind of scalar that the key just read is reserved for, if any.
+type Reserved = Cell<Option<&'static str>>;
+
+/// Gives `visitor` the float that it would get without the disguise, and refuses any other map.
 pub(crate) fn visit_number<'de, A: MapAccess<'de>, V: Visitor<'de>>(
     mut map: A,
     visitor: V,
 ) -> Result<V::Value, A::Error> {
-    if let Ok(Some(KEY)) = map.next_key::<&str>()
+    if let Ok(Some(NUMBER_KEY)) = map.next_key::<&str>()
         && let Ok(Text::Number(float)) = map.next_value_seed(ReadText)
         && let Ok(None) = map.next_key::<IgnoredAny>()
     {
@@ -29,7 +37,7 @@ pub(crate) fn visit_number<'de, A: MapAccess<'de>, V: Visitor<'de>>(
     Err(Error::invalid_type(Unexpected::Map, &visitor))
 }
 
-/// The value of [`KEY`].
+/// The value of a reserved key.
 enum Text<'de> {
     Number(f64),
     Lent(&'de str),
@@ -62,15 +70,15 @@ impl<'de> Visitor<'de> for ReadText {
     }
 }
 
-/// A map that fails if it turns out to be a number.
+/// A map that fails if it turns out to be a scalar.
 pub(crate) struct RealMap<A> {
     map: A,
-    at_key: Cell<bool>,
+    reserved: Reserved,
 }
 
 impl<A> RealMap<A> {
     pub(crate) fn new(map: A) -> Self {
-        Self { map, at_key: Cell::new(false) }
+        Self { map, reserved: Cell::new(None) }
     }
 }
 
@@ -81,16 +89,14 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for RealMap<A> {
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, A::Error> {
-        self.map.next_key_seed(Watch(seed, &self.at_key))
+        self.map.next_key_seed(Watch(seed, &self.reserved))
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
-        if !self.at_key.take() {
-            return self.map.next_value_seed(seed);
-        }
+        let Some(scalar) = self.reserved.take() else { return self.map.next_value_seed(seed) };
         match self.map.next_value_seed(ReadText) {
             Ok(Text::Lent(text)) => seed.deserialize(BorrowedStrDeserializer::new(text)),
-            _ => Err(Error::invalid_type(Unexpected::Other("a number"), &"a map")),
+            _ => Err(Error::invalid_type(Unexpected::Other(scalar), &"a map")),
         }
     }
 
@@ -100,7 +106,7 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for RealMap<A> {
 }
 
 /// Reads a map as what its reader asks for. One that takes anything gets it as it came.
-pub(crate) struct MapOrNumber<A>(pub(crate) A);
+pub(crate) struct MapOrScalar<A>(pub(crate) A);
 
 macro_rules! requests {
     ($($method:ident($($argument:ident: $type:ty),*))+ => |$this:ident, $visitor:ident| $body:expr) => {$(
@@ -110,7 +116,7 @@ macro_rules! requests {
     )+};
 }
 
-impl<'de, A: MapAccess<'de>> Deserializer<'de> for MapOrNumber<A> {
+impl<'de, A: MapAccess<'de>> Deserializer<'de> for MapOrScalar<A> {
     type Error = A::Error;
 
     requests!(deserialize_any() => |self, visitor| visitor.visit_map(self.0));
@@ -123,9 +129,13 @@ impl<'de, A: MapAccess<'de>> Deserializer<'de> for MapOrNumber<A> {
         deserialize_enum(name: &'static str, variants: &'static [&'static str])
         => |self, visitor| MapAccessDeserializer::new(self.0).deserialize_enum(name, variants, visitor)
     }
+    requests!(deserialize_map() => |self, visitor| visitor.visit_map(RealMap::new(self.0)));
     requests! {
-        deserialize_map() deserialize_struct(_name: &'static str, _fields: &'static [&'static str])
-        => |self, visitor| visitor.visit_map(RealMap::new(self.0))
+        deserialize_struct(name: &'static str, _fields: &'static [&'static str])
+        => |self, visitor| match name {
+            DATE_NAME => self.deserialize_any(visitor),
+            _ => self.deserialize_map(visitor),
+        }
     }
     requests! {
         deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_i128()
@@ -140,9 +150,9 @@ impl<'de, A: MapAccess<'de>> Deserializer<'de> for MapOrNumber<A> {
     }
 }
 
-/// Passes the reading of a key through unchanged, and notes whether it was a lent [`KEY`].
+/// Passes the reading of a key through unchanged, and notes whether it was lent and reserved.
 /// To read the key first would lose its type, as in a JSON object with ports for keys.
-struct Watch<'a, T>(T, &'a Cell<bool>);
+struct Watch<'a, T>(T, &'a Reserved);
 
 impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Watch<'_, S> {
     type Value = S::Value;
@@ -201,7 +211,11 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Watch<'_, V> {
     }
 
     fn visit_borrowed_str<E: Error>(self, key: &'de str) -> Result<V::Value, E> {
-        self.1.set(key == KEY);
+        self.1.set(match key {
+            NUMBER_KEY => Some("a number"),
+            DATE_KEY => Some("a date"),
+            _ => None,
+        });
         self.0.visit_borrowed_str(key)
     }
 
