@@ -4,7 +4,7 @@
 
 pub(crate) mod number;
 mod pattern;
-#[cfg(any(feature = "json", feature = "toml"))]
+#[cfg(feature = "_reports")]
 mod report;
 #[cfg(feature = "schemars")]
 pub(crate) mod schemars;

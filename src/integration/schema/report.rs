@@ -70,7 +70,7 @@ fn violation() -> Value {
     json!({
         "type": "object",
         "description": "One fault of the input. It holds no refused value.",
-        "required": ["pointer", "code", "message", "line", "column"],
+        "required": ["pointer", "code", "message", "line", "column", "params"],
         "properties": {
             "pointer": field("string", "The place, as a JSON Pointer. Empty for the whole input."),
             "code": field("string", "The kind of fault, for programs to match on."),

@@ -13,6 +13,7 @@ mod openapi;
 mod patterns;
 mod report_schemas;
 mod schemas;
+mod tool_calls;
 
 use input_validation::{TextRule, named_root, number_type, text_type};
 
