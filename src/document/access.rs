@@ -195,6 +195,14 @@ impl<'de> MapAccess<'de> for Access<'de, '_> {
     fn next_value<V: Deserialize<'de>>(&mut self) -> Result<V, Fault> {
         self.value()?.read_as()
     }
+
+    #[inline]
+    fn next_entry<K: Deserialize<'de>, V: Deserialize<'de>>(
+        &mut self,
+    ) -> Result<Option<(K, V)>, Fault> {
+        let Some(key) = self.next_key()? else { return Ok(None) };
+        self.next_value().map(|value| Some((key, value)))
+    }
 }
 
 /// Reads the value of a map's only entry.

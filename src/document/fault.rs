@@ -118,6 +118,22 @@ pub(crate) struct Traced {
 /// A long buffered list can drop an error for each item. The latest ones matter.
 const LONGEST_LOG: usize = 1024;
 
+/// How many errors back an echo is looked for.
+const ECHO: usize = 16;
+
+/// Whether these are serde's own words, as a type that reads from a `Value` passes them on.
+pub(crate) fn is_serdes(said: &str) -> bool {
+    let starts = [
+        "invalid type: ",
+        "invalid value: ",
+        "invalid length ",
+        "unknown variant `",
+        "unknown field `",
+        "missing field `",
+    ];
+    starts.iter().any(|start| said.starts_with(start))
+}
+
 thread_local! {
     // serde's hooks take no context, so the log can live nowhere else.
     static LOG: RefCell<Log> = const { RefCell::new(Vec::new()) };
@@ -163,6 +179,24 @@ impl Fault {
     /// The scalar that was refused, if the reader or its address tells.
     pub(crate) fn node(&self, tree: &Tree) -> Option<Id> {
         self.0.scalar.or_else(|| self.0.facts.node(tree))
+    }
+
+    /// A type may say again, in words, what it has just met with. That is not logged twice.
+    fn foreign(said: String) -> Self {
+        let is_echo = |facts: &Rc<Facts>| match &facts.cause {
+            Cause::Foreign(earlier) | Cause::Refused(_, earlier) => said.ends_with(earlier),
+            Cause::Missing(name) => said == format!("missing field `{name}`"),
+            Cause::WrongType(_, expected)
+            | Cause::WrongValue(expected)
+            | Cause::WrongLength(_, expected) => is_serdes(&said) && said.contains(expected),
+            Cause::UnknownVariant(_) => said.starts_with("unknown variant `"),
+            Cause::UnknownField(_) => said.starts_with("unknown field `"),
+            _ => false,
+        };
+        match LOG.try_with(|log| log.borrow().iter().rev().take(ECHO).any(is_echo)) {
+            Ok(true) => Self::from_facts(Rc::new(Facts::of(Cause::Foreign(said)))),
+            _ => Self::new(Cause::Foreign(said)),
+        }
     }
 
     fn of_text(cause: Cause, text: &str) -> Self {
@@ -211,7 +245,7 @@ impl de::Error for Fault {
             return Self::new(Cause::Rule(rule));
         }
         let Some(error) = heard.take::<ValidationError>() else {
-            return Self::new(Cause::Foreign(heard.text));
+            return Self::foreign(heard.text);
         };
         let Refused { message, address } =
             heard.take().unwrap_or_else(|| Refused { message: error.to_string(), address: None });

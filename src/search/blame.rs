@@ -11,7 +11,7 @@ use super::place::{Failure, Place, junk};
 use super::reason::Reason;
 use super::sift::Suspect;
 use super::{Finding, Search, Site};
-use crate::document::fault::{Cause, Facts, Role};
+use crate::document::fault::{Cause, Facts, Found, Role};
 use crate::document::tree::{Id, Kind};
 use crate::document::value::{Edit, Part, Value};
 use crate::error::{Claim, ValidationError};
@@ -133,7 +133,7 @@ impl Search<'_> {
         if is_container && own.iter().any(|facts| self.blame_repeats(site, &facts.cause)) {
             return;
         }
-        // A stand-in does not change how many parts there are.
+        // A stand-in changes neither the kind of a container nor how many parts it has.
         let is_count = match failure.fault.cause() {
             Cause::Refused(ValidationError::TooManyItems { .. }, _) => {
                 // The type did not read the rest.
@@ -143,6 +143,7 @@ impl Search<'_> {
             Cause::Refused(ValidationError::TooFewItems { .. }, _) | Cause::WrongLength(..) => {
                 tree.kind(node).is_list() && !self.has_lost_parts(node)
             }
+            Cause::WrongType(Found::List | Found::Map, _) => true,
             _ => false,
         };
         if let Some(rule) = rule {

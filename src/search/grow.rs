@@ -5,7 +5,7 @@ use super::Search;
 use super::direct::SHORT;
 use super::invent::Effort;
 use super::log::{self, count_missing};
-use super::place::{Lack, Place, junk};
+use super::place::{Lack, Levers, Place, junk};
 use crate::document::fault::{Cause, Log};
 use crate::document::tree::{Dialect, Kind};
 use crate::document::value::{Part, Value};
@@ -20,10 +20,10 @@ const FEW_CHOICES: usize = 8;
 #[derive(Clone, Default)]
 pub(super) struct Reading {
     pub(super) fields: Vec<Field>,
-    /// A field that it needs too, for which nothing can stand in, and how often it is missed.
-    pub(super) stuck: Option<(Field, usize)>,
-    /// A rule of its own refuses it, made up as it is.
-    pub(super) breaks_a_rule: bool,
+    /// A field that it needs too, for which nothing can stand in.
+    pub(super) stuck: Option<Field>,
+    /// Why it still fails: it misses that field, or breaks a rule of its own.
+    pub(super) errors: Log,
 }
 
 #[derive(Clone)]
@@ -55,10 +55,8 @@ impl Reading {
         Value::of(Kind::Map, self.parts())
     }
 
-    pub(super) fn lack(&self, search: &Search<'_>) -> Lack {
-        let lack =
-            |(field, count): &(Field, _)| Lack::Field(search.name(&field.part).into(), *count);
-        self.stuck.as_ref().map_or(Lack::None, lack)
+    pub(super) fn lack(&self) -> Lack {
+        if self.errors.is_empty() { Lack::None } else { Lack::Known(self.errors.clone()) }
     }
 
     fn with(&self, field: Field) -> Self {
@@ -126,7 +124,8 @@ impl Search<'_> {
                     continue;
                 }
                 names.push(name);
-                let Some((fields, stale)) = self.fields_for(plot, &reading, name, &log) else {
+                let Some((fields, stale)) = self.fields_for(plot, &reading, name, (&log, &fresh))
+                else {
                     continue;
                 };
                 forms = forms.saturating_add(count_missing(&fresh, name));
@@ -138,8 +137,9 @@ impl Search<'_> {
                     }
                     Err(_) if passes => {}
                     Err(field) => {
-                        let stuck = Some((field, count_missing(&log, name)));
-                        found.list.push(Reading { stuck, ..reading.clone() });
+                        let errors =
+                            log::only(&log, |facts| log::missing(&facts.cause) == Some(name));
+                        found.list.push(Reading { stuck: Some(field), errors, ..reading.clone() });
                     }
                 }
             }
@@ -149,7 +149,9 @@ impl Search<'_> {
                     Some(field) => {
                         open.push((reading.with(field), Some(log::without(&log, &fresh))))
                     }
-                    None if is_whole => found.list.push(Reading { breaks_a_rule: true, ..reading }),
+                    None if is_whole => found
+                        .list
+                        .push(Reading { errors: log::only(&log, log::may_be_rule), ..reading }),
                     None => {}
                 }
                 forms = forms.saturating_add(1);
@@ -175,22 +177,26 @@ impl Search<'_> {
         Plot { place, given, effort }: Plot<'_>,
         reading: &Reading,
         name: &str,
-        log: &Log,
+        (log, fresh): (&Log, &Log),
     ) -> Option<(Result<Vec<Field>, Field>, Log)> {
         let [junk, ..] = junk();
         let blank = Part::field(name.to_owned(), junk);
-        let refusal = reading.log_with(self, place, [blank.clone()]);
-        let wanted_by = count_missing(log, name).checked_sub(count_missing(&refusal, name));
-        let is_shared = wanted_by.filter(|forms| *forms > 0)? > 1;
+        let (forms, refusal) = self.forms_that_miss(place, &reading.parts(), name, log, fresh);
+        let is_shared = forms.checked_sub(1)? > 0;
         let stale = log::common(log, &refusal);
-        let hole = place.inside(
+        let index = self.entry_named(given, name);
+        let spare = self.spare(given, reading).filter(|(at, _)| Some(*at) != index);
+        let levers = Levers {
+            needed: reading.fields.len(),
+            spare: spare.filter_map(|(_, part)| part.key.clone()).collect(),
+        };
+        let hole = place.among(
             Kind::Map,
             reading.parts(),
             blank.key.clone(),
             Lack::Unknown(stale.clone()),
+            levers,
         );
-
-        let index = self.entry_named(given, name);
         let own = index.and_then(|index| given.get(index)).map(|part| &part.value);
         let field = |value: &Value| Field::new(blank.with(value.clone()), index);
         let takes = |value: &&Value| self.test(&hole, value).is_ok();
@@ -286,8 +292,10 @@ impl Search<'_> {
     ) -> Option<Field> {
         let Plot { place, given, effort } = plot;
         self.spare(given, reading).find_map(|(index, part)| {
-            let differs = |junk| !log::same(log, &reading.log_with(self, place, [part.with(junk)]));
-            junk().into_iter().take(2).any(differs).then_some(())?;
+            let differs =
+                |value| !log::same(log, &reading.log_with(self, place, [part.with(value)]));
+            let is_plain = self.is_small(&part.value) && !differs(part.value.clone());
+            (!is_plain && junk().into_iter().take(2).any(differs)).then_some(())?;
             let hole = place.inside(
                 Kind::Map,
                 reading.parts(),

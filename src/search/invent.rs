@@ -233,8 +233,7 @@ impl Search<'_> {
         let grow = |given: &[Part], levels: u8| {
             let effort = Effort { levels, every: false };
             let readings = self.readings(place, given, effort).list;
-            let whole =
-                readings.iter().find(|reading| reading.stuck.is_none() && !reading.breaks_a_rule);
+            let whole = readings.iter().find(|reading| reading.errors.is_empty());
             let variant = |choice: &String| {
                 let hole = place.inside(
                     Kind::Map,

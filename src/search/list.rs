@@ -83,7 +83,7 @@ impl Search<'_> {
             && let Err(same) = self.trial(place, &Value::of(Kind::List, read.iter().cloned()))
             && same.fault.cause() == cause
         {
-            return read;
+            return items.get(..*max).unwrap_or(read);
         }
         items
     }
@@ -97,7 +97,7 @@ impl Search<'_> {
         known: Option<(usize, &Failure)>,
     ) -> Vec<Suspect> {
         let parts = anchor.map(|anchor| (None, anchor)).into_iter().collect();
-        let company = Company { place, kind: Kind::List, parts, lack: Lack::None };
+        let company = Company { place, kind: Kind::List, parts, lack: Lack::None, entries: &[] };
         // Items are read in order, so those before the one that failed have passed.
         let unread = items.iter().enumerate().skip(known.map_or(0, |(index, _)| index));
         let unread: Vec<_> = unread.filter(|(_, item)| Some(*item) != anchor).collect();

@@ -2,13 +2,29 @@
 
 use std::rc::Rc;
 
-use crate::document::fault::{Cause, Facts, Log};
+use crate::document::fault::{Cause, Facts, Log, is_serdes};
+
+/// Two messages that share this many bytes at the start are one that quotes its input.
+const PREAMBLE: usize = 24;
+
+fn is_alike(one: &Cause, other: &Cause) -> bool {
+    match (one, other) {
+        (Cause::Foreign(one), Cause::Foreign(other)) if !is_serdes(one) => {
+            one == other
+                || one
+                    .as_bytes()
+                    .get(..PREAMBLE)
+                    .is_some_and(|start| other.as_bytes().starts_with(start))
+        }
+        _ => one == other,
+    }
+}
 
 /// Splits `log` into the errors that `other` has too, each as often, and the rest.
 fn split(log: &[Rc<Facts>], other: &[Rc<Facts>]) -> (Log, Log) {
     let mut unmatched: Vec<&Cause> = other.iter().map(|facts| &facts.cause).collect();
     log.iter().cloned().partition(|facts| {
-        let twin = unmatched.iter().position(|cause| **cause == facts.cause);
+        let twin = unmatched.iter().position(|cause| is_alike(cause, &facts.cause));
         twin.map(|twin| unmatched.remove(twin)).is_some()
     })
 }
@@ -21,8 +37,12 @@ pub(super) fn without(log: &[Rc<Facts>], other: &[Rc<Facts>]) -> Log {
     split(log, other).1
 }
 
+pub(super) fn only(log: &[Rc<Facts>], keep: impl Fn(&Facts) -> bool) -> Log {
+    log.iter().filter(|facts| keep(facts)).cloned().collect()
+}
+
 pub(super) fn same(log: &[Rc<Facts>], other: &[Rc<Facts>]) -> bool {
-    log.iter().map(|facts| &facts.cause).eq(other.iter().map(|facts| &facts.cause))
+    log.len() == other.len() && log.iter().zip(other).all(|(a, b)| is_alike(&a.cause, &b.cause))
 }
 
 /// The field that an error misses. A type that reads from a `Value` passes on only serde's words.
@@ -41,6 +61,11 @@ pub(super) fn count_missing(log: &[Rc<Facts>], name: &str) -> usize {
 /// Whether this is what serde says once every variant of an untagged enum has failed.
 pub(super) fn is_untagged(cause: &Cause) -> bool {
     matches!(cause, Cause::Foreign(said) if said.starts_with("data did not match any variant"))
+}
+
+/// Whether this is what serde says when no key names a variant of a flattened enum.
+pub(super) fn lacks_a_variant(cause: &Cause) -> bool {
+    matches!(cause, Cause::Foreign(said) if said.starts_with("no variant of enum "))
 }
 
 /// Whether the error could be a container's verdict on its parts, made after it read them all.

@@ -28,7 +28,10 @@ impl Search<'_> {
         let Some((reading, others)) = rivals.split_first() else { return };
         // A form such as `{"$ref": …}` fits any object that it ignores.
         if readings.has_forms
-            && log::missing(failure.fault.cause()).is_none()
+            && !reading
+                .fields
+                .iter()
+                .any(|field| log::missing(failure.fault.cause()) == Some(self.name(&field.part)))
             && self.made_up(reading) > 0
             && self.keys_read(place, given, reading).saturating_mul(2)
                 < given.len().min(super::direct::SHORT)
@@ -70,7 +73,7 @@ impl Search<'_> {
             || self.jobs.last().is_some_and(|(job, _)| {
                 job.parent.as_ref().is_some_and(|parent| Rc::ptr_eq(parent, site))
             });
-        let stuck = reading.stuck.as_ref().map(|(field, _)| self.name(&field.part).to_owned());
+        let stuck = reading.stuck.as_ref().map(|field| self.name(&field.part).to_owned());
         let mut added = Vec::new();
         for Field { part, choices, .. } in missing {
             let name = self.name(&part).to_owned();
@@ -161,18 +164,18 @@ impl Search<'_> {
     }
 
     fn made_up(&self, reading: &Reading) -> usize {
-        let stuck = reading.stuck.iter().map(|(field, _)| field);
+        let stuck = reading.stuck.iter();
         reading.fields.iter().chain(stuck).filter(|field| field.given.is_none()).count()
     }
 
     fn keys_read(&self, place: &Place, given: &[Part], reading: &Reading) -> usize {
         let spare = self.spare(given, reading).filter(|(index, part)| {
-            reading.stuck.as_ref().is_some_and(|(field, _)| field.given == Some(*index))
+            reading.stuck.as_ref().is_some_and(|field| field.given == Some(*index))
                 || self.is_read(&place.inside(
                     Kind::Map,
                     reading.parts(),
                     part.key.clone(),
-                    reading.lack(self),
+                    reading.lack(),
                 ))
         });
         spare
@@ -199,7 +202,7 @@ impl Search<'_> {
         whole: &Failure,
     ) -> Verdict {
         let mut fields = reading.fields.clone();
-        let stuck = reading.stuck.as_ref().map(|(field, _)| field);
+        let stuck = reading.stuck.as_ref();
         let is_untried = |&(index, part): &(usize, &Part)| {
             stuck.is_none_or(|field| field.given != Some(index))
                 && !fields
@@ -213,7 +216,8 @@ impl Search<'_> {
                 place,
                 kind: Kind::Map,
                 parts: parts_of_reading,
-                lack: reading.lack(self),
+                lack: reading.lack(),
+                entries: given,
             };
             self.sift(&company, parts, known)
         };

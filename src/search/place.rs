@@ -1,11 +1,15 @@
 //! Trials: a value inside the least that its ancestors need.
 //!
 //! A trial can fail after the type has taken the value, because its frame is short of a field or
-//! breaks a rule. To tell, the frame gets a part after the value that stops the type. An error
-//! that goes away then was not the value's.
+//! breaks a rule. To tell, the frame is changed so that the type stops just after the value.
+//! An error that goes away then was not the value's.
+//!
+//! No trial repeats a key, or shows anything else that a format's own `Value` could not hold.
+//! Some types count on that, and panic.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
+use std::slice::from_ref;
 
 use super::Search;
 use super::log::{self, count_missing};
@@ -15,6 +19,8 @@ use crate::document::value::{Part, Value};
 
 /// The work that a trial costs beside the values that it shows, and that each error costs.
 const OVERHEAD: usize = 2;
+/// How many of a frame's fields, and of its spare keys, are tried as the way to stop a type.
+const MOST_CHANGES: usize = 3;
 
 /// Three values that few types take, and that no format is without.
 pub(super) fn junk() -> [Value; 3] {
@@ -42,16 +48,40 @@ struct Frame {
     before: Vec<Part>,
     key: Option<Value>,
     lack: Lack,
+    levers: Levers,
+    stop: OnceCell<Stop>,
 }
 
-/// The fields that a frame is known to be short of.
+/// What can be changed in a frame to stop the type.
+pub(super) struct Levers {
+    /// So many of its first parts are there because the type needs them.
+    pub(super) needed: usize,
+    /// Keys of the real object that it leaves out.
+    pub(super) spare: Vec<Value>,
+}
+
+#[derive(Default)]
+struct Change {
+    omitted: Option<usize>,
+    after: Vec<Part>,
+}
+
+/// How to tell a value's errors from its frame's.
+enum Stop {
+    /// The reader sees the value being read, so its errors come with a trail.
+    Needless,
+    By(Change),
+    Unknown,
+}
+
+/// What a frame is known to be short of.
 #[derive(Clone)]
 pub(super) enum Lack {
     None,
-    /// Some. The type makes these errors whether or not it takes the value.
+    /// Some field. The type makes these errors whether or not it takes the value.
     Unknown(Log),
-    /// This one, for which nothing can stand in. The frame alone misses it so many times.
-    Field(String, usize),
+    /// It fails alone, with these errors, once the type has read all of it.
+    Known(Log),
 }
 
 #[derive(Clone)]
@@ -86,8 +116,21 @@ impl Place {
         key: Option<Value>,
         lack: Lack,
     ) -> Self {
-        let frame = Some(Frame { outer: self.clone(), kind, before, key, lack });
-        Self(Rc::new(Hole { frame, noise: OnceCell::new(), ..*self.0 }))
+        let levers = Levers { needed: before.len(), spare: Vec::new() };
+        self.among(kind, before, key, lack, levers)
+    }
+
+    pub(super) fn among(
+        &self,
+        kind: Kind,
+        before: Vec<Part>,
+        key: Option<Value>,
+        lack: Lack,
+        levers: Levers,
+    ) -> Self {
+        let frame =
+            Frame { outer: self.clone(), kind, before, key, lack, levers, stop: OnceCell::new() };
+        Self(Rc::new(Hole { frame: Some(frame), noise: OnceCell::new(), ..*self.0 }))
     }
 
     /// Where serde named the type of the part that failed, that part needs no frame.
@@ -116,26 +159,16 @@ impl Place {
 
     /// The whole document of a trial.
     pub(super) fn around(&self, value: &Value) -> Value {
-        self.frames().fold(value.clone(), |value, frame| frame.around(value, &[]))
+        self.frames().fold(value.clone(), |value, frame| frame.around(value, &Change::default()))
     }
 }
 
 impl Frame {
-    fn around(&self, value: Value, after: &[Part]) -> Value {
-        let parts = self.before.iter().cloned().chain([Part { key: self.key.clone(), value }]);
-        Value::of(self.kind, parts.chain(after.iter().cloned()))
-    }
-
-    /// Parts that stop the type just after `value`. A struct objects to the repeat, and a map or
-    /// a list to the junk.
-    fn stop(&self, value: &Value) -> Vec<Part> {
-        let [_, junk, _] = junk();
-        match &self.key {
-            Some(key) => {
-                vec![Part { key: Some(key.clone()), value: value.clone() }, Part::field("~", junk)]
-            }
-            None => vec![Part::item(junk)],
-        }
+    fn around(&self, value: Value, change: &Change) -> Value {
+        let kept = self.before.iter().enumerate().filter(|(at, _)| Some(*at) != change.omitted);
+        let parts =
+            kept.map(|(_, part)| part.clone()).chain([Part { key: self.key.clone(), value }]);
+        Value::of(self.kind, parts.chain(change.after.iter().cloned()))
     }
 }
 
@@ -173,66 +206,133 @@ impl Search<'_> {
 
     /// Whether the type took `value`, and then failed in a frame.
     pub(super) fn failed_later(&self, place: &Place, value: &Value, failure: &Failure) -> bool {
-        if failure.exit.is_some() || self.is_over() {
+        if failure.exit.is_some() {
             return false;
         }
-        let (mut value, mut may_be_rule) =
-            (value.clone(), failure.log.iter().any(|f| log::may_be_rule(f)));
+        if log::lacks_a_variant(failure.fault.cause()) && !self.is_container(value) {
+            return !self.is_over();
+        }
+        let mut may_be_rule = failure.log.iter().any(|facts| log::may_be_rule(facts));
+        let mut value = value.clone();
         for (level, frame) in place.frames().enumerate() {
-            if self.misses_a_field(frame, &value, failure, level == 0) {
-                return true;
+            if self.meets_lack(frame, &value, failure, level == 0) {
+                return !self.is_over();
             }
-            if may_be_rule {
-                let stopped =
-                    self.log(&frame.outer, &frame.around(value.clone(), &frame.stop(&value)));
-                may_be_rule =
-                    log::without(&failure.log, &stopped).iter().any(|f| log::may_be_rule(f));
-                if may_be_rule && self.reads_in_order(frame, |junk| frame.stop(junk)) {
-                    return !self.is_over();
+            match may_be_rule.then(|| frame.stop.get_or_init(|| self.stop(frame))) {
+                Some(Stop::Needless) => return level == 0 && !self.is_over(),
+                Some(Stop::By(change)) => {
+                    let stopped = self.log(&frame.outer, &frame.around(value.clone(), change));
+                    let gone = log::without(&failure.log, &stopped);
+                    if gone.iter().any(|facts| log::may_be_rule(facts)) {
+                        return !self.is_over();
+                    }
+                    may_be_rule = false;
                 }
+                Some(Stop::Unknown) | None => {}
             }
-            value = frame.around(value, &[]);
+            value = frame.around(value, &Change::default());
         }
         false
     }
 
-    /// Whether the type got past `value`, and missed a field of this very frame.
-    fn misses_a_field(
-        &self,
-        frame: &Frame,
-        value: &Value,
-        failure: &Failure,
-        nearest: bool,
-    ) -> bool {
-        let last = log::missing(failure.fault.cause());
-        let fresh = match &frame.lack {
-            Lack::Field(name, count) => return count_missing(&failure.log, name) >= *count,
-            Lack::Unknown(always) => log::without(&failure.log, always),
-            // One field can call for another.
-            Lack::None if nearest && last.is_some() => vec![Rc::clone(&failure.fault.0.facts)],
-            Lack::None => return false,
-        };
-        let kind = self.session.kind(value);
-        let is_scalar =
-            !kind.is_map() && !kind.is_list() && !matches!(kind, Kind::Date | Kind::Null);
-        let mut names = fresh.iter().filter_map(|facts| log::missing(&facts.cause));
-        frame.key.is_some()
-            && names.any(|name| {
-                let [junk, ..] = junk();
-                let added = vec![Part::field(name.to_owned(), junk)];
-                let with_it = || self.log(&frame.outer, &frame.around(value.clone(), &added));
-                (is_scalar && last == Some(name))
-                    || (count_missing(&with_it(), name) < count_missing(&failure.log, name)
-                        && (is_scalar || self.reads_in_order(frame, |_| added.clone())))
-            })
+    /// A struct stops at a field that it misses, and any container at junk that it reads.
+    fn stop(&self, frame: &Frame) -> Stop {
+        let [junk, other_junk, _] = junk();
+        let plain = frame.around(junk, &Change::default());
+        let position = |failure: Failure| failure.fault.0.trail.last().map(|exit| exit.position);
+        if self.trial(&frame.outer, &plain).err().and_then(position) == Some(frame.before.len()) {
+            return Stop::Needless;
+        }
+        let omissions =
+            (0..frame.levers.needed).rev().take(MOST_CHANGES).filter(|_| frame.key.is_some());
+        let keys = frame.levers.spare.iter().take(MOST_CHANGES).cloned().chain([Value::text("~")]);
+        let parts = keys
+            .map(|key| Part { key: frame.key.as_ref().map(|_| key), value: other_junk.clone() });
+        let added = |part: &Part| Change { omitted: None, after: vec![part.clone()] };
+        let after = parts.filter(|part| self.is_after(frame, &added(part))).collect();
+        let omits =
+            |at: &usize| self.is_after(frame, &Change { omitted: Some(*at), after: vec![] });
+        match (Change { omitted: omissions.clone().find(omits), after }) {
+            Change { omitted: None, after } if after.is_empty() => Stop::Unknown,
+            change => Stop::By(change),
+        }
     }
 
-    /// Whether the type reads the value on trial before the parts `after` it. An enum does not:
-    /// it objects to a second entry first.
-    fn reads_in_order(&self, frame: &Frame, after: impl Fn(&Value) -> Vec<Part>) -> bool {
+    /// Whether the type reads the value on trial before it comes to `change`. It does not if that
+    /// takes away a tag, or gives an enum a second entry.
+    fn is_after(&self, frame: &Frame, change: &Change) -> bool {
         let [junk, ..] = junk();
-        let log = |after: &[Part]| self.log(&frame.outer, &frame.around(junk.clone(), after));
-        !log::without(&log(&[]), &log(&after(&junk))).iter().any(|facts| log::is_wrong_type(facts))
+        let log = |change| self.log(&frame.outer, &frame.around(junk.clone(), change));
+        let gone = log::without(&log(&Change::default()), &log(change));
+        !gone.iter().any(|facts| log::is_wrong_type(facts))
+    }
+
+    /// Whether the type got past `value`, and then missed what this very frame lacks.
+    fn meets_lack(&self, frame: &Frame, value: &Value, failure: &Failure, nearest: bool) -> bool {
+        let last = log::missing(failure.fault.cause());
+        let fresh = match &frame.lack {
+            Lack::Known(errors) => return log::without(errors, &failure.log).is_empty(),
+            Lack::Unknown(always) => log::without(&failure.log, always),
+            // One field can call for another.
+            Lack::None
+                if nearest
+                    && last.is_some()
+                    && failure.log.iter().all(|facts| log::missing(&facts.cause).is_some()) =>
+            {
+                vec![Rc::clone(&failure.fault.0.facts)]
+            }
+            Lack::None => return false,
+        };
+        let is_scalar = matches!(
+            self.session.kind(value),
+            Kind::Bool | Kind::Number | Kind::Text | Kind::Loose
+        );
+        let keys = || frame.before.iter().filter_map(|part| part.key.as_ref()).chain(&frame.key);
+        let is_lacking =
+            |name: &&str| frame.key.is_some() && keys().all(|key| self.session.text(key) != *name);
+        let mut names =
+            fresh.iter().filter_map(|facts| log::missing(&facts.cause)).filter(is_lacking);
+        names.any(|name| {
+            let [junk, ..] = junk();
+            let change = Change { omitted: None, after: vec![Part::field(name.to_owned(), junk)] };
+            let parts: Vec<Part> = frame
+                .before
+                .iter()
+                .cloned()
+                .chain([Part { key: frame.key.clone(), value: value.clone() }])
+                .collect();
+            (is_scalar && last == Some(name))
+                || (self.forms_that_miss(&frame.outer, &parts, name, &failure.log, &fresh).0 > 0
+                    && (is_scalar || self.is_after(frame, &change)))
+        })
+    }
+
+    /// How many forms of the object `parts` miss `name` once they have read its last part, and
+    /// the errors with junk in that field. `log` has its own errors, and `fresh` the new ones.
+    pub(super) fn forms_that_miss(
+        &self,
+        place: &Place,
+        parts: &[Part],
+        name: &str,
+        log: &Log,
+        fresh: &Log,
+    ) -> (usize, Log) {
+        let [junk, ..] = junk();
+        let field = Part::field(name.to_owned(), junk.clone());
+        let log_of = |parts: &[&[Part]]| self.log(place, &Value::of(Kind::Map, parts.concat()));
+        let gone = |without: &Log, with: &Log| {
+            count_missing(without, name).saturating_sub(count_missing(with, name))
+        };
+        let with_it = log_of(&[parts, from_ref(&field)]);
+        // The last part may miss such a field itself, while a form that ignores it does too.
+        let anyway = match (parts.split_last(), gone(log, fresh)) {
+            (Some((last, others)), stale @ 1..) if self.is_container(&last.value) => {
+                let last = [last.with(junk)];
+                stale.min(gone(&log_of(&[others, &last]), &log_of(&[others, &last, &[field]])))
+            }
+            _ => 0,
+        };
+        (gone(log, &with_it).saturating_sub(anyway), with_it)
     }
 
     /// The errors that a failing trial at `place` logs for any value: those of an ancestor's

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Search;
 use super::log;
 use super::place::Place;
-use crate::document::fault::{Cause, Facts, Found};
+use crate::document::fault::{Cause, Facts, Found, is_serdes};
 use crate::document::scalar::Scalar;
 use crate::document::tree::{Id, Kind, Tree};
 use crate::document::value::Value;
@@ -271,7 +271,7 @@ impl Search<'_> {
     /// Another crate's message: its words if they can be shown, or else what the type expects.
     fn foreign(&mut self, place: &Place, node: Id, said: &str) -> Reason {
         let tree = self.session.tree;
-        if said.starts_with("no variant of enum ") {
+        if log::lacks_a_variant(&Cause::Foreign(said.to_owned())) {
             return Reason::vague("lacks the field that says which form it has");
         }
         let Some(words) = self.own_words(place, node, said) else {
@@ -284,6 +284,21 @@ impl Search<'_> {
         };
         // A type that reads from a `Value` passes on serde's own errors as words.
         match words.rsplit_once(", expected ") {
+            // They may be about anything inside a container.
+            _ if is_serdes(&words) && self.is_container(&Value::Given(node)) => {
+                let own = if tree.kind(node).is_map() {
+                    "invalid type: map, expected "
+                } else {
+                    "invalid type: sequence, expected "
+                };
+                match words
+                    .strip_prefix(own)
+                    .filter(|_| !self.forms(place).iter().any(|form| expected::is_struct(form)))
+                {
+                    Some(form) => self.wrong_type(Some(place), node, &[form.to_owned()]),
+                    None => Reason::unplaced(),
+                }
+            }
             Some((start, form)) if start.starts_with("invalid type: ") => {
                 self.wrong_type(Some(place), node, &[form.to_owned()])
             }
@@ -294,7 +309,7 @@ impl Search<'_> {
                 let choices = names.split('`').skip(1).step_by(2).map(str::to_owned).collect();
                 Reason::among("unknown_variant", "is not a known choice", tree.text(node), choices)
             }
-            _ if words.contains("untagged enum") => {
+            _ if words.contains("untagged enum") || words.contains("::") => {
                 Reason::vague("fits none of the forms that it may have")
             }
             _ => Reason::new("invalid", super::words::printable(&words)),

@@ -2,7 +2,7 @@
 //! they pass, so a long container takes about one pass.
 
 use super::Search;
-use super::place::{Failure, Lack, Place};
+use super::place::{Failure, Lack, Levers, Place};
 use crate::document::tree::Kind;
 use crate::document::value::{Part, Value};
 
@@ -10,6 +10,8 @@ use crate::document::value::{Part, Value};
 const LARGEST_GROUP: usize = 64;
 /// A value up to this weight is worth reading in every trial.
 const SMALL: usize = 24;
+
+const SPARE_KEYS: usize = 3;
 
 /// A part that fails alone.
 pub(super) struct Suspect {
@@ -25,6 +27,8 @@ pub(super) struct Company<'a> {
     /// Each may stand for one of the container's own parts, and gives way to it.
     pub(super) parts: Vec<(Option<usize>, &'a Part)>,
     pub(super) lack: Lack,
+    /// All of the object's own.
+    pub(super) entries: &'a [Part],
 }
 
 impl Company<'_> {
@@ -35,7 +39,13 @@ impl Company<'_> {
         let mut before: Vec<Part> =
             company.chain(group.iter().map(|(_, part)| *part)).cloned().collect();
         let key = before.pop().and_then(|last| last.key);
-        self.place.inside(self.kind, before, key, self.lack.clone())
+        let is_spare = |index: &usize| {
+            stays(&Some(*index)) && self.parts.iter().all(|(own, _)| *own != Some(*index))
+        };
+        let spare = self.entries.iter().enumerate().filter(|(index, _)| is_spare(index));
+        let spare = spare.filter_map(|(_, part)| part.key.clone()).take(SPARE_KEYS).collect();
+        let needed = before.len().saturating_sub(group.len().saturating_sub(1));
+        self.place.among(self.kind, before, key, self.lack.clone(), Levers { needed, spare })
     }
 }
 

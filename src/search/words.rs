@@ -170,13 +170,16 @@ impl Search<'_> {
                 .map(move |text| Value::Scalar(kind, (*text).into()))
         };
         let offered = answer.iter().filter_map(|facts| example(facts));
-        let mut values = (offered
+        let real = tree.text(id);
+        let values = (offered
             .filter(|value| !matches!(value, Value::Scalar(_, text) if text == tree.text(id))))
         .chain(choices(&answer).into_iter().map(Value::text))
         .chain(["true", "false"].map(|text| Value::Scalar(Kind::Bool, text.into())))
         .chain(scalars(Kind::Number, &NUMBERS))
         .chain(scalars(Kind::Number, &ODD_NUMBERS))
         .chain(scalars(Kind::Text, &TEXTS));
-        values.any(|value| says_it(&log_with(value)))
+        // A choice or a boolean may have to stay, but then the words must not hold it.
+        let is_quoted = |value: &Value| matches!(value, Value::Scalar(_, text) if text.eq_ignore_ascii_case(real) && made.to_lowercase().contains(&real.to_lowercase()));
+        values.filter(|value| !is_quoted(value)).any(|value| says_it(&log_with(value)))
     }
 }

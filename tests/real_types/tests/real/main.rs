@@ -1,0 +1,3 @@
+#![allow(dead_code, reason = "most fields here are only read by serde")]
+
+mod sweep;
