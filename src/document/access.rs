@@ -81,9 +81,17 @@ pub(super) fn visit_items<'de, V: Visitor<'de>>(
     let mut items = Access::new(list);
     let mut result = visitor.visit_seq(&mut items);
     if result.is_ok() && items.parts.next().is_some() {
-        result = Err(Fault::invalid_length(list.parts().count(), &"fewer items"));
+        result = Err(too_long(list, items.parts.count()));
     }
     result
+}
+
+/// The type left one item and `more` unread.
+#[cold]
+fn too_long(list: Reader<'_, '_>, more: usize) -> Fault {
+    let length = list.parts().count();
+    let read = length.saturating_sub(more).saturating_sub(1);
+    Fault::invalid_length(length, &format!("{read} elements in sequence").as_str())
 }
 
 pub(super) fn visit_entries<'de, V: Visitor<'de>>(
@@ -260,7 +268,11 @@ impl<'de> VariantAccess<'de> for Choice<'de, '_> {
         let (value, kind) = (payload.reader, payload.reader.kind());
         // TOML has no null, and takes an empty table or list for it.
         let is_empty = (kind.is_map() || kind.is_list()) && value.parts().next().is_none();
-        if value.dialect == Dialect::Toml && is_empty { Ok(()) } else { payload.read_as() }
+        if value.dialect == Dialect::Toml && is_empty {
+            Ok(())
+        } else {
+            payload.read_with(<()>::deserialize)
+        }
     }
 
     fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Fault> {

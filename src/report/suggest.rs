@@ -34,3 +34,27 @@ pub(crate) fn nearest<'a>(
     });
     near.min_by_key(|(slips, _)| *slips).map(|(_, choice)| choice)
 }
+
+/// A lower-case name as each of serde's `rename_all` rules would spell it.
+pub(crate) fn spellings(name: &str) -> [String; 8] {
+    let words: Vec<&str> = name.split(['_', '-']).collect();
+    let capital = |word: &&str| {
+        let mut letters = word.chars();
+        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
+    };
+    let camel =
+        words.iter().take(1).map(|&word| word.to_owned()).chain(words.iter().skip(1).map(capital));
+    let (snake, kebab) = (words.join("_"), words.join("-"));
+    let [upper_snake, upper_kebab] = [&snake, &kebab].map(|name| name.to_uppercase());
+    let pascal = words.iter().map(capital).collect();
+    [
+        snake,
+        kebab,
+        camel.collect(),
+        pascal,
+        upper_snake,
+        upper_kebab,
+        words.concat(),
+        words.concat().to_uppercase(),
+    ]
+}

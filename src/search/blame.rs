@@ -52,13 +52,8 @@ impl Search<'_> {
         // The key is at fault if no value would change the error.
         self.own(place, failure).is_empty().then_some(())?;
         let errors = || failure.log.iter().rev();
-        let by_name = |facts: &&Rc<Facts>| match &facts.cause {
-            Cause::Duplicate(_) => true,
-            // serde words this itself when a struct has both `flatten` and `deny_unknown_fields`.
-            Cause::Foreign(said) => {
-                said.starts_with(&format!("unknown field `{}`", tree.text(key)))
-            }
-            _ => false,
+        let by_name = |facts: &&Rc<Facts>| {
+            matches!(facts.cause, Cause::Duplicate(_)) || log::is_unknown_field(&facts.cause)
         };
         let by_change =
             |facts: &&Rc<Facts>| log::may_be_rule(facts) && !self.takes_any_value(place);
@@ -90,7 +85,7 @@ impl Search<'_> {
             Cause::UnknownField(fields) => {
                 self.record(key, None, Reason::unknown_field(text, fields))
             }
-            Cause::Foreign(said) if said.starts_with("unknown field `") => {
+            cause if log::is_unknown_field(cause) => {
                 self.record(key, None, Reason::unknown_field(text, &[]));
             }
             _ => {
@@ -118,7 +113,12 @@ impl Search<'_> {
     }
 
     /// Blames a value that has no part that fails alone.
-    pub(super) fn blame_value(&mut self, site: &Rc<Site>, failure: &Failure) {
+    pub(super) fn blame_value(
+        &mut self,
+        site: &Rc<Site>,
+        failure: &Failure,
+        is_seen_through: bool,
+    ) {
         let (node, tree) = (site.node, self.session.tree);
         let mut own =
             if failure.log.len() > 1 { self.own(&site.place, failure) } else { Vec::new() };
@@ -157,7 +157,7 @@ impl Search<'_> {
             self.record(node, Some((*name).to_owned()), Reason::missing(Vec::new()));
         } else {
             let reason = self.reason(Some(&site.place), node, &own);
-            self.found.truncated |= is_container && reason.is_vague;
+            self.found.truncated |= !is_seen_through && reason.code == "invalid";
             self.record(node, None, reason);
         }
         self.replace(site, failure);

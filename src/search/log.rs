@@ -68,12 +68,22 @@ pub(super) fn lacks_a_variant(cause: &Cause) -> bool {
     matches!(cause, Cause::Foreign(said) if said.starts_with("no variant of enum "))
 }
 
+/// serde words this itself when a struct has both `flatten` and `deny_unknown_fields`.
+pub(super) fn is_unknown_field(cause: &Cause) -> bool {
+    match cause {
+        Cause::Foreign(said) => said.starts_with("unknown field `"),
+        _ => matches!(cause, Cause::UnknownField(_)),
+    }
+}
+
 /// Whether the error could be a container's verdict on its parts, made after it read them all.
 pub(super) fn may_be_rule(facts: &Facts) -> bool {
     match &facts.cause {
         Cause::Rule(_) | Cause::WrongValue(_) | Cause::WrongLength(..) | Cause::Opaque => true,
         Cause::Refused(..) => facts.example.is_none(),
-        cause @ Cause::Foreign(_) => !is_untagged(cause) && missing(cause).is_none(),
+        cause @ Cause::Foreign(_) => {
+            !is_untagged(cause) && !is_unknown_field(cause) && missing(cause).is_none()
+        }
         _ => false,
     }
 }

@@ -14,6 +14,7 @@
 //! | `grow`, `invent` | the smallest objects that pass, and made-up values |
 //! | `blame` | records a fault and gets it out of the way |
 //! | `reason`, `words` | its code and message |
+//! | `survey` | which field each key of a config means, by the same trials |
 //! | `findings` | the result, and the report that it makes |
 
 mod blame;
@@ -27,6 +28,7 @@ mod object;
 mod place;
 mod reason;
 mod sift;
+mod survey;
 mod words;
 
 use std::cell::RefCell;
@@ -41,6 +43,7 @@ use crate::document::value::{Edit, Value};
 use crate::document::{Limits, Session};
 pub(crate) use findings::{Finding, Findings, Source};
 use place::{Failure, Place};
+pub(crate) use survey::{Survey, Unread, survey};
 
 /// The search may do the work of this many passes over the document,
 const PASSES: usize = 10;
@@ -130,16 +133,19 @@ impl<'de> Search<'de> {
             return self.lose(site);
         }
         let before = (self.jobs.len(), self.progress);
+        let mut is_seen_through = true;
         if let Some(kind) = self.container_kind(site, failure) {
             let mut parts = self.session.parts_of(site.node);
             match self.follow_errors(site, kind, &mut parts, failure) {
-                Some(failure) if kind.is_map() => self.search_object(site, &parts, &failure),
+                Some(failure) if kind.is_map() => {
+                    is_seen_through = self.search_object(site, &parts, &failure)
+                }
                 Some(failure) => self.search_list(site, &parts, &failure),
                 None => {}
             }
         }
         if before == (self.jobs.len(), self.progress) {
-            self.blame_value(site, failure);
+            self.blame_value(site, failure, is_seen_through);
         }
         // So that faults are found in document order, and a full report has the first ones.
         self.jobs.get_mut(before.0..).unwrap_or_default().reverse();

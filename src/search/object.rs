@@ -21,11 +21,17 @@ struct Verdict {
 }
 
 impl Search<'_> {
-    pub(super) fn search_object(&mut self, site: &Rc<Site>, given: &[Part], failure: &Failure) {
+    /// Tells whether it is sure how the type takes the object.
+    pub(super) fn search_object(
+        &mut self,
+        site: &Rc<Site>,
+        given: &[Part],
+        failure: &Failure,
+    ) -> bool {
         let place = &site.place;
         let readings = self.readings(place, given, Effort::FULL);
         let rivals = self.likeliest(place, given, readings.list);
-        let Some((reading, others)) = rivals.split_first() else { return };
+        let Some((reading, others)) = rivals.split_first() else { return given.is_empty() };
         // A form such as `{"$ref": …}` fits any object that it ignores.
         if readings.has_forms
             && !reading
@@ -36,7 +42,7 @@ impl Search<'_> {
             && self.keys_read(place, given, reading).saturating_mul(2)
                 < given.len().min(super::direct::SHORT)
         {
-            return;
+            return false;
         }
         let known = self.culprit(given, failure).filter(|_| others.is_empty());
         let mut verdict = self.verdict(place, given, reading, known, failure);
@@ -57,6 +63,7 @@ impl Search<'_> {
             verdict.missing.retain(|field| is_choice(&field));
         }
         self.carry_out(site, given, reading, verdict, is_sure, failure);
+        is_sure
     }
 
     fn carry_out(

@@ -23,17 +23,15 @@ pub(crate) struct Reason {
     pub(crate) code: &'static str,
     pub(crate) message: String,
     pub(crate) params: Params,
-    /// It does not say what is wrong, so the value may hold more faults than one.
-    pub(super) is_vague: bool,
 }
 
 impl Reason {
     fn new(code: &'static str, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), params: Params::default(), is_vague: false }
+        Self { code, message: message.into(), params: Params::default() }
     }
 
     fn vague(message: impl Into<String>) -> Self {
-        Self { is_vague: true, ..Self::new("invalid", message) }
+        Self::new("invalid", message)
     }
 
     pub(super) fn unplaced() -> Self {

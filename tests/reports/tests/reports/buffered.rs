@@ -92,7 +92,7 @@ fn a_bad_tag_invents_no_fault_beside_it() {
 fn a_guessed_tag_casts_no_doubt_on_its_neighbours() {
     check_flat::<Vec<Adjacent>>(
         r#"[{"c": {"a": 1}}, "x"]"#,
-        &["/0/t missing_field", "/1 wrong_type"],
+        &["/0/t missing_field", "/1 wrong_type", "…"],
     );
 }
 
@@ -162,7 +162,7 @@ fn unknown_and_repeated_fields_are_found() {
     let repeat = crate::refuse::<Adjacent>(r#"{"t": "A", "c": {"a": 1}, "c": {"a": 1}}"#);
     assert_eq!(repeat.to_string(), "1:27: c: is given more than once; keep one");
     check_flat::<UniqueMap<String, u8, 4>>(r#"{"a": 1, "a": 2}"#, &["/a duplicate_field"]);
-    check_flat::<UniqueMap<HexDigest<1>, u8, 4>>(r#"{"a": 1, "A": 2}"#, &[" duplicate_field"]);
+    check_flat::<UniqueMap<HexDigest<1>, u8, 4>>(r#"{"a": 1, "A": 2}"#, &["/A duplicate_field"]);
 }
 
 #[test]
@@ -186,7 +186,7 @@ fn what_a_lost_value_hides_is_admitted() {
     );
     check_flat::<HashMap<Identifier, Vec<Port>>>(
         r#"{"a b": [0]}"#,
-        &["/a b invalid_characters", "…"],
+        &["/a b invalid_characters", "/a b/0 out_of_bounds"],
     );
     check_flat::<(Email, Port)>(r#"["x", 1]"#, &["/0 invalid", "…"]);
     let long = format!(r#"[{}"x", "@", "y"]"#, r#""@","#.repeat(40));
@@ -237,5 +237,5 @@ fn serdes_own_traps_are_as_documented() {
         Port(Port),
         Name(Identifier),
     }
-    check::<Vec<Untagged>>(r#"["a", 0, 1, "a b"]"#, &["/1 invalid", "/3 invalid"]);
+    check::<Vec<Untagged>>(r#"["a", 0, 1, "a b"]"#, &["/1 out_of_bounds", "/3 invalid_characters"]);
 }

@@ -2,14 +2,18 @@
 
 mod buffered;
 mod cross_field;
+mod facts;
 mod files;
+mod forms;
 mod json_documents;
 mod limits;
 mod planted;
 mod printing;
 mod shapes;
+mod stack;
 mod toml_documents;
 mod values;
+mod words;
 
 use input_validation::{Report, json};
 use serde::de::DeserializeOwned;

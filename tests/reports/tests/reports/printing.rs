@@ -17,7 +17,7 @@ fn a_report_prints_and_serializes_each_place() {
     );
     let printed = format!("2:18: a[1][\"語\"]: {BOUNDS}\n3:6: a[1].b: {BOUNDS}");
     assert_eq!((report.to_string(), format!("{report:?}")), (printed.clone(), printed));
-    let violation = |pointer, line, column| json!({"pointer": pointer, "code": "out_of_bounds", "message": BOUNDS, "line": line, "column": column});
+    let violation = |pointer, line, column| json!({"pointer": pointer, "code": "out_of_bounds", "message": BOUNDS, "line": line, "column": column, "params": {"min": 1, "max": 65535}});
     assert_eq!(
         json!(report),
         json!({"violations": [violation("/a/1/語", 2, 18), violation("/a/1/b", 3, 6)], "truncated": false})
@@ -96,15 +96,15 @@ fn messages_say_what_would_be_right_in_the_documents_terms() {
         (message::<String>("1"), "expected text, found a number"),
         (message::<One>("1"), "expected an object, found a number"),
         (message::<Ports>("1"), "expected an object, found a number"),
-        (message::<(u8, u8)>("[]"), "has the wrong length; expected a tuple of size 2"),
+        (message::<(u8, u8)>("[]"), "has the wrong length; expected a list of 2 items"),
         (message::<Port>("1.5"), "expected a whole number from 1 to 65535, found a decimal number"),
         (message::<One>("{}"), "is missing; add it"),
         (message::<One>(r#"{"a": 1, "b": 1}"#), "is not a known field; expected `a`"),
         (message::<One>(r#"{"a": 1, "a": 1}"#), "is given more than once; keep one"),
         (message::<Choice>("1"), "expected the name of a choice, found a number"),
         (message::<Tagged>(r#"{"t": []}"#), "expected the name of a choice, found a list"),
-        (message::<IpAddr>("\"x\""), "is not valid; expected IP address"),
-        (message::<Email>("\"x\""), "is not valid"),
+        (message::<IpAddr>("\"x\""), "invalid IP address syntax"),
+        (message::<Email>("\"x\""), "is no address"),
         (message::<Identifier>("1"), "expected text (1 to 256 of 0-9 A-Z a-z - _), found a number"),
         (message::<Identifier>("\"\""), "is empty; expected 1 to 256 of 0-9 A-Z a-z - _"),
     ] {

@@ -21,8 +21,8 @@ fn lists_and_tuples_are_read_to_their_ends() {
     );
     check::<(Port, Port)>("[0]", &[" invalid", "/0 out_of_bounds"]);
     check::<Vec<(u8, u8)>>("[[1], [1, 2], null]", &["/0 invalid", "/2 wrong_type"]);
-    check::<(u8,)>("[1, 2]", &[" invalid", "…"]);
-    check::<[(u8, u8); 2]>("[[1, 2], [1, 2], [1, 2]]", &[" invalid", "…"]);
+    check::<(u8,)>("[1, 2]", &[" invalid"]);
+    check::<[(u8, u8); 2]>("[[1, 2], [1, 2], [1, 2]]", &[" invalid"]);
     check::<Vec<Option<Port>>>("[null, 0, 1]", &["/1 out_of_bounds"]);
 }
 
@@ -36,7 +36,7 @@ fn a_lost_tuple_item_does_not_shift_the_rest() {
     check::<OneOrMany<Email, 4>>(r#"["x", "@", "y"]"#, &["/0 invalid", "/2 invalid"]);
     check::<Vec<(Port, Email)>>(
         r#"[[0, "x"], [0, "@"]]"#,
-        &["/0/0 out_of_bounds", "/0/1 invalid", "/1/0 out_of_bounds"],
+        &["/0/0 out_of_bounds", "/0/1 invalid", "/1/0 out_of_bounds", "…"],
     );
 }
 
@@ -147,7 +147,7 @@ fn a_type_that_takes_no_stand_in_hides_no_value() {
     check::<Plain>("{}", &["/email missing_field", "…"]);
     check::<User>(
         r#"{"mail": "x", "id": ""}"#,
-        &["/port missing_field", "/mail invalid", "/id empty", "…"],
+        &["/port missing_field", "/mail invalid", "/id empty"],
     );
 }
 
@@ -164,7 +164,7 @@ fn a_stand_in_that_cannot_pass_is_given_up() {
 }
 
 #[test]
-fn an_unknown_field_that_cannot_be_found_blames_its_object() {
+fn an_unknown_field_is_found_when_the_type_names_a_copy() {
     struct Picky;
     impl<'de> Deserialize<'de> for Picky {
         fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -174,7 +174,7 @@ fn an_unknown_field_that_cannot_be_found_blames_its_object() {
             }
         }
     }
-    check::<(Picky, Port)>(r#"[{"a": 1}, 0]"#, &["/0 unknown_field", "/1 out_of_bounds"]);
+    check::<(Picky, Port)>(r#"[{"a": 1}, 0]"#, &["/0/a unknown_field", "/1 out_of_bounds"]);
     assert_eq!(message::<Picky>(r#"{"a": 1}"#), "is not a known field");
 }
 
