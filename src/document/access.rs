@@ -1,7 +1,7 @@
-//! Hands a container's parts to a visitor, and notes on an error which one was being read.
+//! Hands a container's parts to a visitor.
 //!
 //! A seed can be used once. But `next_element`, `next_key` and `next_value` name a type, which
-//! can be read any number of times, on any value. The error carries that type out as a probe.
+//! can be read any number of times, on any value. An error carries that type out as a probe.
 
 use std::iter::Enumerate;
 
@@ -10,7 +10,7 @@ use serde::de::{
     Unexpected, VariantAccess, Visitor,
 };
 
-use super::fault::{Cause, Exit, Fault, Names, Role, clear_log};
+use super::fault::{Cause, Fault, Names, Role};
 use super::reader::{Reader, View};
 use super::retype::Form;
 use super::session::Parts;
@@ -19,142 +19,101 @@ use super::tree::{Children, Dialect, Kind};
 /// With some of its features, serde_json's `Value` obeys keys that start so.
 pub(crate) const RESERVED_KEY: &str = "$serde_json::private::";
 
-/// One key or value of a container.
-#[derive(Clone, Copy)]
-struct Child<'de, 'a> {
-    reader: Reader<'de, 'a>,
-    position: usize,
-    role: Role,
-}
-
-impl<'de, 'a> Child<'de, 'a> {
-    #[inline]
-    fn new(container: Reader<'de, 'a>, view: View<'a>, position: usize, role: Role) -> Self {
-        Self { reader: Reader::new(container.session, view, container.dialect), position, role }
-    }
-
-    #[inline]
-    fn read_as<T: Deserialize<'de>>(self) -> Result<T, Fault> {
-        let mut result = self.reader.read_as();
-        match &mut result {
-            Ok(_) => clear_log(),
-            Err(fault) => self.leave(fault, Some(self.reader.session.probe::<T>())),
-        }
-        result
-    }
-
-    #[inline]
-    fn read_with<T>(
-        self,
-        read: impl FnOnce(Reader<'de, 'a>) -> Result<T, Fault>,
-    ) -> Result<T, Fault> {
-        let mut result = read(self.reader);
-        match &mut result {
-            Ok(_) => clear_log(),
-            Err(fault) => self.leave(fault, None),
-        }
-        result
-    }
-
-    #[cold]
-    fn leave(self, fault: &mut Fault, probe: Option<usize>) {
-        // A tag cannot be looked at apart from its neighbours.
-        let is_tag = std::mem::take(&mut fault.0.is_tag) && self.role != Role::Key;
-        let probe = probe.filter(|_| !is_tag);
-        fault.0.trail.push(Exit { position: self.position, role: self.role, probe });
-    }
-}
-
-struct Access<'de, 'a> {
+/// It lives in a box, to keep each level's frames smaller than the format's own.
+pub(super) struct Access<'de, 'a> {
     container: Reader<'de, 'a>,
+    /// Those of the struct that is being read, if it is one.
+    fields: Names,
     parts: Enumerate<Parts<'a>>,
-    /// The entry whose key was read, and whose value is next.
-    pending: Option<Child<'de, 'a>>,
-    /// A parameter that is shown once for each of its values: its key, and those that are left.
-    spread: Option<(Child<'de, 'a>, Children<'de>)>,
-}
-
-pub(super) fn visit_items<'de, V: Visitor<'de>>(
-    list: Reader<'de, '_>,
-    visitor: V,
-) -> Result<V::Value, Fault> {
-    let mut items = Access::new(list);
-    let mut result = visitor.visit_seq(&mut items);
-    if result.is_ok() && items.parts.next().is_some() {
-        result = Err(too_long(list, items.parts.count()));
-    }
-    result
-}
-
-/// The type left one item and `more` unread.
-#[cold]
-fn too_long(list: Reader<'_, '_>, more: usize) -> Fault {
-    let length = list.parts().count();
-    let read = length.saturating_sub(more).saturating_sub(1);
-    Fault::invalid_length(length, &format!("{read} elements in sequence").as_str())
-}
-
-pub(super) fn visit_entries<'de, V: Visitor<'de>>(
-    map: Reader<'de, '_>,
-    visitor: V,
-) -> Result<V::Value, Fault> {
-    let mut entries = Access::new(map);
-    let mut result = visitor.visit_map(&mut entries);
-    // The visitor took the key, and then objected to it.
-    if let (Err(fault), Some(value)) = (&mut result, entries.pending)
-        && matches!(fault.cause(), Cause::Duplicate(_) | Cause::UnknownField(_))
-        && fault.0.trail.is_empty()
-    {
-        Child { role: Role::Key, ..value }.leave(fault, None);
-    }
-    result
+    /// The item or key that is being read.
+    current: Reader<'de, 'a>,
+    /// The value of that key, until it is read.
+    pending: Option<Reader<'de, 'a>>,
+    /// The values that are left of a parameter that is shown once for each.
+    spread: Option<Children<'de>>,
 }
 
 impl<'de, 'a> Access<'de, 'a> {
-    #[inline]
-    fn new(container: Reader<'de, 'a>) -> Self {
-        Self { container, parts: container.parts().enumerate(), pending: None, spread: None }
+    pub(super) fn new(container: &Reader<'de, 'a>, fields: Names) -> Box<Self> {
+        let (container, parts) = (*container, container.parts().enumerate());
+        Box::new(Self { container, fields, parts, current: container, pending: None, spread: None })
     }
 
     #[inline]
-    fn item(&mut self) -> Option<Child<'de, 'a>> {
-        let (position, (_, item)) = self.parts.next()?;
-        Some(Child::new(self.container, item, position, Role::Value))
+    pub(super) fn visit_items<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value, Fault> {
+        let result = visitor.visit_seq(&mut *self);
+        if result.is_ok()
+            && let Some(fault) = self.items_left()
+        {
+            return Err(fault);
+        }
+        result
     }
 
-    /// It always moves on, since some visitors swallow a key's error and ask again.
     #[inline]
-    fn key(&mut self) -> Option<Child<'de, 'a>> {
-        let (map, session) = (self.container, self.container.session);
-        self.pending = None;
-        loop {
-            if let Some((key, values)) = &mut self.spread
-                && let Some((_, value)) = values.next()
+    pub(super) fn visit_entries<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value, Fault> {
+        let mut result = visitor.visit_map(&mut *self);
+        if let Err(fault) = &mut result {
+            self.own(fault);
+        }
+        result
+    }
+
+    fn items_left(&mut self) -> Option<Fault> {
+        let (read, _) = self.parts.next()?;
+        let expected = format!("{read} elements in sequence");
+        Some(Fault::invalid_length(self.container.parts().count(), &expected.as_str()))
+    }
+
+    /// Notes where an error was made that came out of no part.
+    #[cold]
+    fn own(&self, fault: &mut Fault) {
+        if fault.0.trail.is_empty() {
+            fault.0.fields = self.fields;
+            // The visitor took the key, and then objected to it.
+            if self.pending.is_some()
+                && matches!(fault.cause(), Cause::Duplicate(_) | Cause::UnknownField(_))
             {
-                self.pending = Some(Child::new(map, View::Given(value), key.position, Role::Value));
-                return Some(*key);
+                self.current.leave(fault, None);
             }
-            let (position, (key, value)) = self.parts.next()?;
-            let key = Child::new(map, key?, position, Role::Key);
-            if let View::Given(id) = value {
-                match session.guesses.borrow().form(id) {
-                    Form::Absent => continue,
-                    Form::Spread => {
-                        self.spread = Some((key, session.tree.children(id)));
-                        continue;
-                    }
-                    _ => {}
-                }
-            }
-            self.pending = Some(Child::new(map, value, position, Role::Value));
-            return Some(key);
         }
     }
 
     #[inline]
-    fn value(&mut self) -> Result<Child<'de, 'a>, Fault> {
-        self.pending.take().ok_or_else(|| Fault::new(Cause::Opaque))
+    fn has_item(&mut self) -> bool {
+        let Some((position, (_, item))) = self.parts.next() else { return false };
+        self.current = self.container.part(item, position, Role::Value);
+        true
     }
+
+    /// It always moves on, since some visitors swallow a key's error and ask again.
+    fn has_key(&mut self) -> bool {
+        let (map, session) = (self.container, self.container.session);
+        self.pending = None;
+        loop {
+            if let Some((_, value)) = self.spread.as_mut().and_then(Iterator::next) {
+                self.pending =
+                    Some(map.part(View::Given(value), self.current.position, Role::Value));
+                return true;
+            }
+            let Some((position, (Some(key), value))) = self.parts.next() else { return false };
+            self.current = map.part(key, position, Role::Key);
+            match value {
+                View::Given(id) if session.guesses.borrow().form(id) == Form::Absent => {}
+                View::Given(id) if session.guesses.borrow().form(id) == Form::Spread => {
+                    self.spread = Some(session.tree.children(id));
+                }
+                _ => {
+                    self.pending = Some(map.part(value, position, Role::Value));
+                    return true;
+                }
+            }
+        }
+    }
+}
+
+fn out_of_turn<T>() -> Result<T, Fault> {
+    Err(Fault::new(Cause::Opaque))
 }
 
 impl<'de> SeqAccess<'de> for Access<'de, '_> {
@@ -165,14 +124,12 @@ impl<'de> SeqAccess<'de> for Access<'de, '_> {
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, Fault> {
-        let Some(item) = self.item() else { return Ok(None) };
-        item.read_with(|reader| seed.deserialize(reader)).map(Some)
+        if self.has_item() { self.current.read_with(seed).map(Some) } else { Ok(None) }
     }
 
     #[inline]
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>, Fault> {
-        let Some(item) = self.item() else { return Ok(None) };
-        item.read_as().map(Some)
+        if self.has_item() { self.current.read_as().map(Some) } else { Ok(None) }
     }
 }
 
@@ -184,24 +141,28 @@ impl<'de> MapAccess<'de> for Access<'de, '_> {
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, Fault> {
-        let Some(key) = self.key() else { return Ok(None) };
-        key.read_with(|reader| seed.deserialize(reader)).map(Some)
+        if self.has_key() { self.current.read_with(seed).map(Some) } else { Ok(None) }
     }
 
     #[inline]
     fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>, Fault> {
-        let Some(key) = self.key() else { return Ok(None) };
-        key.read_as().map(Some)
+        if self.has_key() { self.current.read_as().map(Some) } else { Ok(None) }
     }
 
     #[inline]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Fault> {
-        self.value()?.read_with(|reader| seed.deserialize(reader))
+        let Some(value) = &self.pending else { return out_of_turn() };
+        let result = value.read_with(seed);
+        self.pending = None;
+        result
     }
 
     #[inline]
     fn next_value<V: Deserialize<'de>>(&mut self) -> Result<V, Fault> {
-        self.value()?.read_as()
+        let Some(value) = &self.pending else { return out_of_turn() };
+        let result = value.read_as();
+        self.pending = None;
+        result
     }
 
     #[inline]
@@ -213,115 +174,101 @@ impl<'de> MapAccess<'de> for Access<'de, '_> {
     }
 }
 
-/// Reads the value of a map's only entry.
-pub(super) fn payload<'de, 'a, T>(
-    map: Reader<'de, 'a>,
-    read: impl FnOnce(Reader<'de, 'a>) -> Result<T, Fault>,
-) -> Result<T, Fault> {
-    let (_, value) = map.parts().next().ok_or_else(|| Fault::new(Cause::Opaque))?;
-    Child::new(map, value, 0, Role::Payload).read_with(read)
-}
-
 /// An enum's value: `"variant"` or `{"variant": payload}`.
 pub(super) struct Choice<'de, 'a> {
     name: Reader<'de, 'a>,
-    payload: Option<Child<'de, 'a>>,
+    pub(super) payload: Option<Reader<'de, 'a>>,
 }
 
 impl<'de, 'a> Choice<'de, 'a> {
-    pub(super) fn of(value: Reader<'de, 'a>) -> Option<Self> {
+    pub(super) fn of(value: &Reader<'de, 'a>) -> Option<Box<Self>> {
         if matches!(value.kind(), Kind::Text | Kind::Loose | Kind::Broken) {
-            return Some(Self { name: value, payload: None });
+            return Some(Box::new(Self { name: *value, payload: None }));
         }
         let mut parts = value.parts();
         let (Some((Some(key), payload)), None) = (parts.next(), parts.next()) else { return None };
-        let name = Reader::new(value.session, key, value.dialect);
-        Some(Self { name, payload: Some(Child::new(value, payload, 0, Role::Payload)) })
-    }
-
-    fn payload(self) -> Result<Child<'de, 'a>, Fault> {
-        let expected = &"an object that gives this choice its value";
-        self.payload.ok_or_else(|| Fault::invalid_type(Unexpected::UnitVariant, expected))
+        let (name, payload) =
+            (value.part(key, 0, Role::Key), value.part(payload, 0, Role::Payload));
+        Some(Box::new(Self { name, payload: Some(payload) }))
     }
 }
 
-impl<'de> EnumAccess<'de> for Choice<'de, '_> {
+fn no_payload<T>() -> Result<T, Fault> {
+    Err(Fault::invalid_type(Unexpected::UnitVariant, &"an object that gives this choice its value"))
+}
+
+impl<'de> EnumAccess<'de> for &Choice<'de, '_> {
     type Error = Fault;
     type Variant = Self;
 
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self), Fault> {
-        match seed.deserialize(self.name) {
-            Ok(variant) => Ok((variant, self)),
-            Err(mut fault) => {
-                fault.0.is_tag = false;
-                Err(fault)
-            }
-        }
+        seed.deserialize(&self.name).map(|variant| (variant, self)).map_err(|mut fault| {
+            fault.0.is_tag = false;
+            fault
+        })
     }
 }
 
-impl<'de> VariantAccess<'de> for Choice<'de, '_> {
+impl<'de> VariantAccess<'de> for &Choice<'de, '_> {
     type Error = Fault;
 
     fn unit_variant(self) -> Result<(), Fault> {
-        let Some(payload) = self.payload else { return Ok(()) };
-        let (value, kind) = (payload.reader, payload.reader.kind());
+        let Some(payload) = &self.payload else { return Ok(()) };
+        let is_container = payload.kind().is_map() || payload.kind().is_list();
         // TOML has no null, and takes an empty table or list for it.
-        let is_empty = (kind.is_map() || kind.is_list()) && value.parts().next().is_none();
-        if value.dialect == Dialect::Toml && is_empty {
-            Ok(())
-        } else {
-            payload.read_with(<()>::deserialize)
+        if payload.dialect == Dialect::Toml && is_container && payload.parts().next().is_none() {
+            return Ok(());
         }
+        payload.finish(<()>::deserialize(payload))
     }
 
     fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Fault> {
-        self.payload()?.read_with(|reader| seed.deserialize(reader))
+        let Some(payload) = &self.payload else { return no_payload() };
+        payload.read_with(seed)
     }
 
     fn newtype_variant<T: Deserialize<'de>>(self) -> Result<T, Fault> {
-        self.payload()?.read_as()
+        let Some(payload) = &self.payload else { return no_payload() };
+        payload.read_as()
     }
 
     fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value, Fault> {
-        self.payload()?.read_with(|reader| match reader.dialect {
-            // The toml crate also takes a table whose keys are the positions.
-            Dialect::Toml if reader.kind().is_map() && is_numbered(reader) => {
-                visit_items(reader, visitor)
-            }
-            _ => reader.deserialize_tuple(len, visitor),
+        let Some(payload) = &self.payload else { return no_payload() };
+        payload.finish(match is_numbered_table(payload) {
+            true => Access::new(payload, &[]).visit_items(visitor),
+            false => payload.deserialize_tuple(len, visitor),
         })
     }
 
     fn struct_variant<V: Visitor<'de>>(self, fields: Names, visitor: V) -> Result<V::Value, Fault> {
-        self.payload()?.read_with(|reader| match unknown_to_toml(reader, fields) {
+        let Some(payload) = &self.payload else { return no_payload() };
+        payload.finish(match unknown_to_toml(payload, fields) {
             Some(fault) => Err(fault),
-            None => reader.deserialize_struct("", fields, visitor),
+            None => payload.deserialize_struct("", fields, visitor),
         })
     }
 }
 
-fn is_numbered(map: Reader<'_, '_>) -> bool {
-    let number = |key| Reader::new(map.session, key, map.dialect).text().parse().ok();
-    map.parts().enumerate().all(|(position, (key, _))| key.and_then(number) == Some(position))
+fn keys<'de, 'a>(map: &Reader<'de, 'a>) -> impl Iterator<Item = Reader<'de, 'a>> {
+    let keys = map.parts().map_while(|(key, _)| key).enumerate();
+    keys.map(|(position, key)| map.part(key, position, Role::Key))
 }
 
-pub(super) fn reserved_key(map: Reader<'_, '_>) -> Option<Fault> {
-    let is_reserved = |key| matches!(key, Some(View::Given(id)) if map.session.tree.text(id).starts_with(RESERVED_KEY));
-    let position = map.parts().position(|(key, _)| is_reserved(key))?;
-    let mut fault = Fault::new(Cause::Unreadable("invalid", "is a reserved name; rename it"));
-    fault.0.trail.push(Exit { position, role: Role::Key, probe: None });
-    Some(fault)
+/// The toml crate takes a table whose keys are the positions for a tuple variant.
+fn is_numbered_table(map: &Reader<'_, '_>) -> bool {
+    (map.dialect, map.kind()) == (Dialect::Toml, Kind::Map)
+        && keys(map).all(|key| key.text().parse() == Ok(key.position))
 }
 
 /// The toml crate refuses a struct variant's unknown keys, with or without `deny_unknown_fields`.
-fn unknown_to_toml(map: Reader<'_, '_>, fields: Names) -> Option<Fault> {
-    let mut entries = Access::new(map);
-    let mut keys = std::iter::from_fn(|| entries.key());
-    let key = keys.find(|key| {
-        key.reader.dialect == Dialect::Toml && !fields.contains(&&*key.reader.text())
-    })?;
-    let mut fault = Fault::unknown_field(&key.reader.text(), fields);
-    key.leave(&mut fault, None);
-    Some(fault)
+fn unknown_to_toml(map: &Reader<'_, '_>, fields: Names) -> Option<Fault> {
+    let key =
+        keys(map).find(|key| key.dialect == Dialect::Toml && !fields.contains(&&*key.text()))?;
+    key.finish::<()>(Err(Fault::unknown_field(&key.text(), fields))).err()
+}
+
+pub(super) fn reserved_key(map: &Reader<'_, '_>) -> Option<Fault> {
+    let key = keys(map).find(|key| key.text().starts_with(RESERVED_KEY))?;
+    let fault = Fault::new(Cause::Unreadable("invalid", "is a reserved name; rename it"));
+    key.finish::<()>(Err(fault)).err()
 }

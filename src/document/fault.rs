@@ -144,7 +144,6 @@ pub(super) fn swap_log(log: Log) -> Log {
     LOG.try_with(|current| current.replace(log)).unwrap_or_default()
 }
 
-/// A value passed, so what its type dropped on the way is of no interest.
 #[inline]
 pub(super) fn clear_log() {
     let _ = LOG.try_with(|log| log.borrow_mut().clear());

@@ -3,10 +3,13 @@
 use std::borrow::Cow;
 
 use serde::de::value::{BorrowedStrDeserializer, MapDeserializer};
-use serde::de::{Deserialize, Deserializer, Error as _, Expected, MapAccess, Unexpected, Visitor};
+use serde::de::{
+    Deserialize, DeserializeSeed, Deserializer, Error as _, Expected, MapAccess, Unexpected,
+    Visitor,
+};
 
-use super::access::{self, Choice};
-use super::fault::{Cause, Fault, Names};
+use super::access::{self, Access, Choice};
+use super::fault::{Cause, Exit, Fault, Names, Role, clear_log};
 use super::retype::{Attempts, Form};
 use super::scalar::Scalar;
 use super::session::{Parts, Session};
@@ -37,11 +40,15 @@ impl<'a> From<&'a Value> for View<'a> {
     }
 }
 
+/// A type gets it by reference, so that its frames are no larger than with the format's own.
 #[derive(Clone, Copy)]
 pub(crate) struct Reader<'de, 'a> {
     pub(super) session: &'a Session<'de>,
     pub(super) view: View<'a>,
     pub(super) dialect: Dialect,
+    /// Which part of its container it is, and in what role, unless it is the root.
+    pub(super) position: usize,
+    role: Option<Role>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -77,31 +84,76 @@ impl<'de, 'a> Reader<'de, 'a> {
     /// A made-up value is in the dialect `like`.
     #[inline]
     pub(super) fn new(session: &'a Session<'de>, view: View<'a>, like: Dialect) -> Self {
-        let View::Given(id) = view else { return Self { session, view, dialect: like } };
+        let root = Self { session, view, dialect: like, position: 0, role: None };
+        let View::Given(id) = view else { return root };
         let view = match session.edits.get(&id) {
             Some(Edit::StandIn(value)) => value.into(),
             _ => view,
         };
-        Self { session, view, dialect: session.tree.origin(id).dialect }
+        Self { view, dialect: session.tree.origin(id).dialect, ..root }
+    }
+
+    #[inline]
+    pub(super) fn part(&self, view: View<'a>, position: usize, role: Role) -> Self {
+        Self { position, role: Some(role), ..Self::new(self.session, view, self.dialect) }
     }
 
     /// Reads a `T`, as often as its loose text needs.
     #[inline]
-    pub(super) fn read_as<T: Deserialize<'de>>(self) -> Result<T, Fault> {
+    pub(super) fn read_as<T: Deserialize<'de>>(&self) -> Result<T, Fault> {
         let mut attempts = Attempts::new(self.session);
         loop {
-            let result = T::deserialize(self);
-            if !attempts.again(self, result.as_ref().err()) {
-                return result;
+            let mut result = T::deserialize(self);
+            match &mut result {
+                Ok(_) if attempts.again(self, None) => continue,
+                Ok(_) => self.pass(),
+                Err(fault) => match attempts.again(self, Some(fault)) {
+                    true => continue,
+                    false => self.leave(fault, Some(self.session.probe::<T>())),
+                },
             }
-            if let Err(fault) = attempts.restart(self.session) {
-                return Err(fault);
-            }
+            return result;
         }
     }
 
     #[inline]
-    pub(super) fn kind(self) -> Kind {
+    pub(super) fn read_with<S: DeserializeSeed<'de>>(&self, seed: S) -> Result<S::Value, Fault> {
+        self.finish(seed.deserialize(self))
+    }
+
+    /// Ends a reading whose type serde did not name.
+    #[inline]
+    pub(super) fn finish<T>(&self, mut result: Result<T, Fault>) -> Result<T, Fault> {
+        match &mut result {
+            Ok(_) => self.pass(),
+            Err(fault) => self.leave(fault, None),
+        }
+        result
+    }
+
+    /// A part passed, so what its type dropped on the way is of no interest.
+    #[inline]
+    fn pass(&self) {
+        if self.role.is_some() {
+            clear_log();
+        }
+    }
+
+    /// Notes on an error that it came out of this part of its container.
+    #[cold]
+    pub(super) fn leave(&self, fault: &mut Fault, probe: Option<usize>) {
+        let Some(role) = self.role else { return };
+        // A tag cannot be looked at apart from its neighbours.
+        let is_tag = std::mem::take(&mut fault.0.is_tag) && role != Role::Key;
+        fault.0.trail.push(Exit {
+            position: self.position,
+            role,
+            probe: probe.filter(|_| !is_tag),
+        });
+    }
+
+    #[inline]
+    pub(super) fn kind(&self) -> Kind {
         match self.view {
             View::Given(id) => self.session.tree.kind(id),
             View::Made(value) => self.session.kind(value),
@@ -110,7 +162,7 @@ impl<'de, 'a> Reader<'de, 'a> {
 
     /// The document's own text is lent, so that an error can name it by its address.
     #[inline]
-    pub(super) fn text(self) -> Cow<'de, str> {
+    pub(super) fn text(&self) -> Cow<'de, str> {
         match self.view {
             View::Given(id) => self.session.tree.text(id).into(),
             View::Made(Value::Scalar(_, text)) => text.clone(),
@@ -119,11 +171,11 @@ impl<'de, 'a> Reader<'de, 'a> {
     }
 
     #[inline]
-    pub(super) fn parts(self) -> Parts<'a> {
+    pub(super) fn parts(&self) -> Parts<'a> {
         self.session.parts(self.view)
     }
 
-    fn show(self, hint: Hint, expected: &dyn Expected) -> Shown<'de> {
+    fn show(&self, hint: Hint, expected: &dyn Expected) -> Shown<'de> {
         let text = self.text();
         self.session.spend((text.len() / 64).saturating_add(1));
         // serde_json refuses by the hint before a visitor sees the value. Others ignore hints.
@@ -187,7 +239,7 @@ impl<'de, 'a> Reader<'de, 'a> {
     }
 
     /// Loose text, or a key: text unless the type asks for something else.
-    fn loose(self, id: Id, hint: Hint, expected: &dyn Expected) -> Shown<'de> {
+    fn loose(&self, id: Id, hint: Hint, expected: &dyn Expected) -> Shown<'de> {
         let (tree, dialect) = (self.session.tree, self.dialect);
         let (text, is_key) = (tree.text(id), tree.is_key(id));
         let is_typed = matches!(dialect, Dialect::Json | Dialect::Toml | Dialect::Other { .. });
@@ -221,35 +273,49 @@ impl<'de, 'a> Reader<'de, 'a> {
 
     /// Only this and what it calls for containers is on the stack once for each level.
     #[inline]
-    fn read<V: Visitor<'de>>(self, hint: Hint, visitor: V) -> Result<V::Value, Fault> {
+    fn read<V: Visitor<'de>>(
+        &self,
+        hint: Hint,
+        fields: Names,
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
         match self.show(hint, &visitor) {
-            Shown::List => access::visit_items(self, visitor),
-            Shown::Map => access::visit_entries(self, visitor),
-            Shown::Untagged => access::payload(self, |payload| payload.read(hint, visitor)),
-            scalar => self.visit_scalar(scalar, visitor),
+            Shown::List => Access::new(self, fields).visit_items(visitor),
+            Shown::Map => Access::new(self, fields).visit_entries(visitor),
+            ref mut other => self.visit_other(other, hint, fields, visitor),
         }
     }
 
-    fn visit_scalar<V: Visitor<'de>>(
-        self,
-        shown: Shown<'de>,
+    fn visit_raw<V: Visitor<'de>>(&self, visitor: V) -> Result<V::Value, Fault> {
+        visitor.visit_map(private_entry(JSON_RAW_VALUE, &super::raw::json(*self)))
+    }
+
+    fn visit_other<V: Visitor<'de>>(
+        &self,
+        shown: &mut Shown<'de>,
+        hint: Hint,
+        fields: Names,
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        let result = match shown {
+        let mut result = match std::mem::replace(shown, Shown::Unit) {
             Shown::Scalar(scalar) => scalar.visit(visitor),
             Shown::Text(Cow::Borrowed(text)) => visitor.visit_borrowed_str(text),
             Shown::Text(Cow::Owned(text)) => visitor.visit_string(text),
             Shown::Bytes(bytes) => visitor.visit_byte_buf(bytes),
             Shown::Date(text) => visitor.visit_map(private_entry(TOML_DATE.1, &text)),
             Shown::Refused(fault) => Err(fault),
+            Shown::Untagged if let Some(payload) = Choice::of(self).and_then(|tag| tag.payload) => {
+                payload.finish(payload.read(hint, fields, visitor))
+            }
             Shown::Unit | Shown::List | Shown::Map | Shown::Untagged => visitor.visit_unit(),
         };
-        result.map_err(|mut fault| {
-            if let (View::Given(id), []) = (self.view, fault.0.trail.as_slice()) {
-                fault.0.scalar = Some(id);
-            }
-            fault
-        })
+        if let Err(fault) = &mut result
+            && fault.0.trail.is_empty()
+        {
+            fault.0.fields = fields;
+            fault.0.scalar = if let View::Given(id) = self.view { Some(id) } else { None };
+        }
+        result
     }
 }
 
@@ -262,12 +328,12 @@ macro_rules! hints {
     ($($hint:ident: $($method:ident($($type:ty),*))+;)+) => {$($(
         #[inline]
         fn $method<V: Visitor<'de>>(self, $(_: $type,)* visitor: V) -> Result<V::Value, Fault> {
-            self.read(Hint::$hint, visitor)
+            self.read(Hint::$hint, &[], visitor)
         }
     )+)+};
 }
 
-impl<'de> Deserializer<'de> for Reader<'de, '_> {
+impl<'de> Deserializer<'de> for &Reader<'de, '_> {
     type Error = Fault;
 
     hints! {
@@ -286,7 +352,7 @@ impl<'de> Deserializer<'de> for Reader<'de, '_> {
     }
 
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        self.read(Hint::Text, visitor).map_err(|mut fault| {
+        self.read(Hint::Text, &[], visitor).map_err(|mut fault| {
             fault.0.is_tag = true;
             fault
         })
@@ -301,14 +367,7 @@ impl<'de> Deserializer<'de> for Reader<'de, '_> {
         if name == TOML_SPANNED {
             return Err(Fault::new(Cause::Opaque));
         }
-        let mut result =
-            self.read(if name == TOML_DATE.0 { Hint::Date } else { Hint::Struct }, visitor);
-        if let Err(fault) = &mut result
-            && fault.0.trail.is_empty()
-        {
-            fault.0.fields = fields;
-        }
-        result
+        self.read(if name == TOML_DATE.0 { Hint::Date } else { Hint::Struct }, fields, visitor)
     }
 
     #[inline]
@@ -322,9 +381,10 @@ impl<'de> Deserializer<'de> for Reader<'de, '_> {
         visitor: V,
     ) -> Result<V::Value, Fault> {
         if name == JSON_RAW_VALUE {
-            return visitor.visit_map(private_entry(name, &super::raw::json(self)));
+            self.visit_raw(visitor)
+        } else {
+            visitor.visit_newtype_struct(self)
         }
-        visitor.visit_newtype_struct(self)
     }
 
     fn deserialize_enum<V: Visitor<'de>>(
@@ -334,7 +394,7 @@ impl<'de> Deserializer<'de> for Reader<'de, '_> {
         visitor: V,
     ) -> Result<V::Value, Fault> {
         match Choice::of(self) {
-            Some(choice) => visitor.visit_enum(choice),
+            Some(choice) => visitor.visit_enum(&*choice),
             None => Err(Fault::invalid_type(Unexpected::Other(self.kind().name()), &visitor)),
         }
     }

@@ -63,46 +63,63 @@ impl Guesses {
     }
 }
 
-/// The readings of one value.
+/// The readings of one value. There is one on the stack for each level, so it is small.
 pub(super) struct Attempts {
     /// Where its nodes start in `Guesses::shown`.
     start: usize,
     work: usize,
+    retries: Option<Box<Retries>>,
+}
+
+impl Attempts {
+    #[inline]
+    pub(super) fn new(session: &Session<'_>) -> Self {
+        Self {
+            start: session.guesses.borrow().shown.len(),
+            work: session.work.get(),
+            retries: None,
+        }
+    }
+
+    /// Whether the value must be read again, after a reading that ended with `fault`.
+    #[inline]
+    pub(super) fn again(&mut self, reader: &Reader<'_, '_>, fault: Option<&mut Fault>) -> bool {
+        (fault.is_some() || self.retries.is_some()) && self.retry(reader, fault)
+    }
+
+    #[cold]
+    fn retry(&mut self, reader: &Reader<'_, '_>, fault: Option<&mut Fault>) -> bool {
+        let session = reader.session;
+        let new = || Box::new(Retries { start: self.start, doubts: Vec::new(), testing: None });
+        if !self.retries.get_or_insert_with(new).change(reader, fault.as_deref()) {
+            return false;
+        }
+        let mut guesses = session.guesses.borrow_mut();
+        let before = std::mem::replace(&mut self.work, session.work.get());
+        guesses.wasted = guesses.wasted.saturating_add(self.work.saturating_sub(before));
+        if guesses.wasted > session.tree.weight(ROOT).saturating_mul(PASSES).max(LEAST_WORK)
+            && let Some(fault) = fault
+        {
+            *fault = Fault::new(TOO_MANY);
+            return false;
+        }
+        guesses.shown.truncate(self.start);
+        super::fault::clear_log();
+        true
+    }
+}
+
+struct Retries {
+    start: usize,
     /// Nodes that changed with others, and may not have needed to.
     doubts: Vec<(Id, Form)>,
     /// The one that is back in its first form for this reading.
     testing: Option<(Id, Form)>,
 }
 
-impl Attempts {
-    #[inline]
-    pub(super) fn new(session: &Session<'_>) -> Self {
-        let start = session.guesses.borrow().shown.len();
-        Self { start, work: session.work.get(), doubts: Vec::new(), testing: None }
-    }
-
-    /// Whether the value must be read again, after a reading that ended with `fault`.
-    #[inline]
-    pub(super) fn again(&mut self, reader: Reader<'_, '_>, fault: Option<&Fault>) -> bool {
-        (fault.is_some() || !self.doubts.is_empty()) && self.change(reader, fault)
-    }
-
-    /// Pays for the reading that was thrown away.
-    pub(super) fn restart(&mut self, session: &Session<'_>) -> Result<(), Fault> {
-        let mut guesses = session.guesses.borrow_mut();
-        let work = session.work.get().saturating_sub(self.work);
-        self.work = session.work.get();
-        guesses.shown.truncate(self.start);
-        guesses.wasted = guesses.wasted.saturating_add(work);
-        super::fault::clear_log();
-        if guesses.wasted > session.tree.weight(ROOT).saturating_mul(PASSES).max(LEAST_WORK) {
-            return Err(Fault::new(TOO_MANY));
-        }
-        Ok(())
-    }
-
-    #[cold]
-    fn change(&mut self, reader: Reader<'_, '_>, fault: Option<&Fault>) -> bool {
+impl Retries {
+    /// Gives some node another form, if that may help.
+    fn change(&mut self, reader: &Reader<'_, '_>, fault: Option<&Fault>) -> bool {
         let (tree, guesses) = (reader.session.tree, &mut *reader.session.guesses.borrow_mut());
         let Some(fault) = fault else {
             self.doubts.retain(|&(id, form)| guesses.form(id) == form);

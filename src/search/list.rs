@@ -20,6 +20,7 @@ impl Search<'_> {
     pub(super) fn search_list(&mut self, site: &Rc<Site>, items: &[Part], failure: &Failure) {
         let place = &site.place;
         let is_buffered = failure.fault.0.trail.is_empty();
+        
         let empty = self.test(place, &Value::of(Kind::List, [])).err();
         let takes_no_list = empty.as_ref().is_some_and(|empty| {
             let own = self.own(place, empty);
@@ -33,7 +34,7 @@ impl Search<'_> {
             true => self.sift_by_position(place, items),
             false => self.sift_beside(place, None, items, self.culprit(items, failure)),
         };
-        if empty.is_some() {
+        if empty.is_some() || log::is_wrong_type(&failure.fault.0.facts) {
             // An error that any item would get is the list's own.
             suspects.retain(|Suspect { place, failure, .. }| {
                 failure.exit.is_some() || !self.own(place, failure).is_empty()

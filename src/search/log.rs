@@ -82,12 +82,16 @@ pub(super) fn may_be_rule(facts: &Facts) -> bool {
         Cause::Rule(_) | Cause::WrongValue(_) | Cause::WrongLength(..) | Cause::Opaque => true,
         Cause::Refused(..) => facts.example.is_none(),
         cause @ Cause::Foreign(_) => {
-            !is_untagged(cause) && !is_unknown_field(cause) && missing(cause).is_none()
+            !(is_untagged(cause) || is_unknown_field(cause) || is_wrong_type(facts))
+                && missing(cause).is_none()
         }
         _ => false,
     }
 }
 
 pub(super) fn is_wrong_type(facts: &Facts) -> bool {
-    matches!(facts.cause, Cause::WrongType(..))
+    match &facts.cause {
+        Cause::Foreign(said) => said.starts_with("invalid type: "),
+        cause => matches!(cause, Cause::WrongType(..)),
+    }
 }

@@ -55,7 +55,11 @@ impl Search<'_> {
                 &self.verdict(place, given, other, None, failure),
             );
         }
-        if readings.is_cut_short {
+        // An empty object has first to say what it is.
+        if readings.is_cut_short
+            || (given.is_empty()
+                && reading.fields.iter().any(|field| field.is_tag && field.choices.len() > 1))
+        {
             let is_choice = |field: &&Field| !field.choices.is_empty();
             let chosen =
                 |index| reading.fields.iter().filter(is_choice).any(|f| f.given == Some(index));

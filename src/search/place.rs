@@ -259,12 +259,20 @@ impl Search<'_> {
     }
 
     /// Whether the type reads the value on trial before it comes to `change`. It does not if that
-    /// takes away a tag, or gives an enum a second entry.
+    /// takes away a tag, or gives an enum a second entry. Only a value that it refuses can tell.
     fn is_after(&self, frame: &Frame, change: &Change) -> bool {
         let [junk, ..] = junk();
-        let log = |change| self.log(&frame.outer, &frame.around(junk.clone(), change));
-        let gone = log::without(&log(&Change::default()), &log(change));
-        !gone.iter().any(|facts| log::is_wrong_type(facts))
+        let log = |change: &Change| self.log(&frame.outer, &frame.around(junk.clone(), change));
+        let refusals = log::only(&log(&Change::default()), log::is_wrong_type);
+        !refusals.is_empty() && log::without(&refusals, &log(change)).is_empty()
+    }
+
+    fn takes_junk(&self, frame: &Frame) -> bool {
+        let [junk, ..] = junk();
+        !self
+            .log(&frame.outer, &frame.around(junk, &Change::default()))
+            .iter()
+            .any(|facts| log::is_wrong_type(facts))
     }
 
     /// Whether the type got past `value`, and then missed what this very frame lacks.
@@ -303,7 +311,7 @@ impl Search<'_> {
                 .collect();
             (is_scalar && last == Some(name))
                 || (self.forms_that_miss(&frame.outer, &parts, name, &failure.log, &fresh).0 > 0
-                    && (is_scalar || self.is_after(frame, &change)))
+                    && (is_scalar || self.is_after(frame, &change) || self.takes_junk(frame)))
         })
     }
 

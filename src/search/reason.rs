@@ -167,6 +167,10 @@ impl Search<'_> {
                         .is_some_and(|id| id != node.saturating_add(1) || !tree.is_key(id))
             }
             Cause::Refused(..) => is_container && facts.example.is_some() && kind.is_map(),
+            // Another form took this scalar, and failed later.
+            Cause::Missing(_) | Cause::UnknownField(_) | Cause::Duplicate(_) => {
+                !is_container && kind != Kind::Date
+            }
             _ => false,
         };
         let is_struct = place.is_some_and(|place| match kind {
@@ -213,7 +217,7 @@ impl Search<'_> {
                 }
             }
             (Some(Cause::WrongType(..)), _) if kind == Kind::Many => Reason::duplicate(),
-            (Some(Cause::WrongType(..)), _) if !own.iter().any(is_inner) => {
+            (Some(Cause::WrongType(..)), _) if !is_container || !own.iter().any(is_inner) => {
                 let forms = own.iter().filter_map(|facts| match &facts.cause {
                     Cause::WrongType(_, expected) => Some(expected.clone()),
                     _ => None,

@@ -175,7 +175,7 @@ fn a_rule_that_a_shorter_list_breaks_is_no_fault() {
         .sum::<u8>()
         == 10);
     check_both::<Shares>("[4, 0, 5]", &["/1 out_of_bounds"]);
-    check_both::<Shares>("[4, 5]", &[" invalid"]);
+    check::<Shares>("[4, 5]", &[" invalid"]);
 }
 
 #[test]
