@@ -64,6 +64,17 @@ enum Hint {
     Map,
     Struct,
     Date,
+    Spanned,
+}
+
+impl Hint {
+    fn of_struct(name: &str) -> Self {
+        match name {
+            TOML_SPANNED => Self::Spanned,
+            _ if name == TOML_DATE.0 => Self::Date,
+            _ => Self::Struct,
+        }
+    }
 }
 
 /// What to tell the visitor. Deciding it is not generic, which keeps users' builds small.
@@ -189,6 +200,7 @@ impl<'de, 'a> Reader<'de, 'a> {
             self.session.guesses.borrow_mut().note(id);
         }
         match (self.kind(), self.view) {
+            _ if hint == Hint::Spanned => Shown::Refused(Fault::new(Cause::Opaque)),
             (Kind::Loose, View::Given(id)) => self.loose(id, hint, expected),
             (Kind::Text, View::Given(id)) if self.session.tree.is_key(id) => {
                 self.loose(id, hint, expected)
@@ -364,15 +376,15 @@ impl<'de> Deserializer<'de> for &Reader<'de, '_> {
         fields: Names,
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        if name == TOML_SPANNED {
-            return Err(Fault::new(Cause::Opaque));
-        }
-        self.read(if name == TOML_DATE.0 { Hint::Date } else { Hint::Struct }, fields, visitor)
+        self.read(Hint::of_struct(name), fields, visitor)
     }
 
     #[inline]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        if self.kind() == Kind::Null { visitor.visit_none() } else { visitor.visit_some(self) }
+        match self.kind() {
+            Kind::Null => visitor.visit_none(),
+            _ => visitor.visit_some(self),
+        }
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(

@@ -49,8 +49,10 @@ impl Search<'_> {
         if failure.fault.node(tree).is_some_and(|node| node != key) {
             return None;
         }
-        // The key is at fault if no value would change the error.
-        self.own(place, failure).is_empty().then_some(())?;
+        // The key is at fault if no value would change the error, or if no scalar can get it.
+        let is_scalar = !self.is_container(&Value::Given(tree.span(key).end));
+        let is_unknown = is_scalar && log::is_unknown_field(failure.fault.cause());
+        (is_unknown || self.own(place, failure).is_empty()).then_some(())?;
         let errors = || failure.log.iter().rev();
         let by_name = |facts: &&Rc<Facts>| {
             matches!(facts.cause, Cause::Duplicate(_)) || log::is_unknown_field(&facts.cause)

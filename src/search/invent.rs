@@ -147,11 +147,7 @@ impl Search<'_> {
             let kinds: [&dyn Fn() -> Option<Value>; 7] = [
                 &|| match answer {
                     None => Some(question.clone()),
-                    Some(_) => log
-                        .iter()
-                        .filter_map(|facts| example(facts))
-                        .chain(texts.clone())
-                        .find(takes),
+                    Some(_) => texts.clone().find(takes),
                 },
                 &|| Some(Value::of(Kind::Map, [])).filter(takes),
                 &|| scalars(Kind::Bool, &["false", "true"]),
@@ -166,11 +162,14 @@ impl Search<'_> {
                     }
                 },
             ];
-            values.extend(kinds.iter().filter_map(|kind| kind()).take(if effort.every {
-                kinds.len()
-            } else {
-                1
-            }));
+            let offered = log.iter().filter_map(|facts| example(facts)).filter(takes);
+            values.extend(
+                offered.chain(kinds.iter().filter_map(|kind| kind())).take(if effort.every {
+                    usize::MAX
+                } else {
+                    1
+                }),
+            );
             values.dedup();
         }
         // A failure deep inside another value may only have run out of levels.

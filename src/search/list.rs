@@ -20,7 +20,7 @@ impl Search<'_> {
     pub(super) fn search_list(&mut self, site: &Rc<Site>, items: &[Part], failure: &Failure) {
         let place = &site.place;
         let is_buffered = failure.fault.0.trail.is_empty();
-        
+
         let empty = self.test(place, &Value::of(Kind::List, [])).err();
         let takes_no_list = empty.as_ref().is_some_and(|empty| {
             let own = self.own(place, empty);

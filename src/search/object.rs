@@ -154,9 +154,7 @@ impl Search<'_> {
             let replaced = reading.fields.iter().filter(|field| !is_own(field)).count();
             (
                 self.keys_read(place, given, reading),
-                Reverse(self.made_up(reading)),
-                reading.stuck.is_none(),
-                Reverse(replaced),
+                (self.made_up(reading) == 0).then_some(Reverse(replaced)),
             )
         };
         let mut scored: Vec<_> =

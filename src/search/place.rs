@@ -237,8 +237,8 @@ impl Search<'_> {
 
     /// A struct stops at a field that it misses, and any container at junk that it reads.
     fn stop(&self, frame: &Frame) -> Stop {
-        let [junk, other_junk, _] = junk();
-        let plain = frame.around(junk, &Change::default());
+        let [_, junk, _] = junk();
+        let plain = frame.around(junk.clone(), &Change::default());
         let position = |failure: Failure| failure.fault.0.trail.last().map(|exit| exit.position);
         if self.trial(&frame.outer, &plain).err().and_then(position) == Some(frame.before.len()) {
             return Stop::Needless;
@@ -246,8 +246,8 @@ impl Search<'_> {
         let omissions =
             (0..frame.levers.needed).rev().take(MOST_CHANGES).filter(|_| frame.key.is_some());
         let keys = frame.levers.spare.iter().take(MOST_CHANGES).cloned().chain([Value::text("~")]);
-        let parts = keys
-            .map(|key| Part { key: frame.key.as_ref().map(|_| key), value: other_junk.clone() });
+        let parts =
+            keys.map(|key| Part { key: frame.key.as_ref().map(|_| key), value: junk.clone() });
         let added = |part: &Part| Change { omitted: None, after: vec![part.clone()] };
         let after = parts.filter(|part| self.is_after(frame, &added(part))).collect();
         let omits =
@@ -261,14 +261,14 @@ impl Search<'_> {
     /// Whether the type reads the value on trial before it comes to `change`. It does not if that
     /// takes away a tag, or gives an enum a second entry. Only a value that it refuses can tell.
     fn is_after(&self, frame: &Frame, change: &Change) -> bool {
-        let [junk, ..] = junk();
+        let [_, junk, _] = junk();
         let log = |change: &Change| self.log(&frame.outer, &frame.around(junk.clone(), change));
         let refusals = log::only(&log(&Change::default()), log::is_wrong_type);
         !refusals.is_empty() && log::without(&refusals, &log(change)).is_empty()
     }
 
     fn takes_junk(&self, frame: &Frame) -> bool {
-        let [junk, ..] = junk();
+        let [_, junk, _] = junk();
         !self
             .log(&frame.outer, &frame.around(junk, &Change::default()))
             .iter()

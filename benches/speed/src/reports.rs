@@ -46,9 +46,46 @@ fn document(items: usize, bad: usize) -> String {
     )
 }
 
+#[derive(Deserialize)]
+struct Chat {
+    model: Identifier,
+    messages: Vec<Message>,
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "role", rename_all = "lowercase")]
+enum Message {
+    System { content: Content },
+    User { content: Content, name: Option<Identifier> },
+}
+
+#[derive(Deserialize)]
+#[serde(untagged)]
+enum Content {
+    Text(Prompt),
+    Parts(Vec<Part>),
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "type", rename_all = "lowercase")]
+enum Part {
+    Text { text: Prompt },
+    Image { url: Prompt },
+}
+
+/// `messages` of `parts` each, the very last of which is `last`.
+fn chat(messages: usize, parts: usize, last: &str) -> String {
+    let part =
+        r#"{"type":"text","text":"Summarise this paragraph in one short, plain sentence."},"#;
+    let message =
+        |last: &str| format!(r#"{{"role":"user","content":[{}{last}]}}"#, part.repeat(parts - 1));
+    let before = (message(part.trim_end_matches(',')) + ",").repeat(messages - 1);
+    format!(r#"{{"model":"m","messages":[{before}{}]}}"#, message(last))
+}
+
 const SIZES: [(&str, usize); 3] = [("100 KB", 1000), ("1 MB", 10_000), ("10 MB", 100_000)];
 
-fn refusal<T: DeserializeOwned>(kind: &str, size: &str, good: &str, bad: &str) {
+fn refusal<T: DeserializeOwned>(what: &str, good: &str, bad: &str) {
     let found = json::from_str::<T>(bad).err().expect("it is refused").violations().len();
     let peers = vec![(
         "the good document",
@@ -56,7 +93,7 @@ fn refusal<T: DeserializeOwned>(kind: &str, size: &str, good: &str, bad: &str) {
         Some(20.0),
     )];
     let ours = side(bad.as_bytes(), |bad| json::from_slice::<T>(bad).is_err());
-    compare(&format!("{size}{kind}, 200 bad at the end, {found} reported"), ours, peers);
+    compare(&format!("{what}, {found} reported"), ours, peers);
 }
 
 pub fn run() {
@@ -66,8 +103,17 @@ pub fn run() {
         let alone = side(good.as_bytes(), |good| serde_json::from_slice::<Plain>(good).is_ok());
         let ours = side(good.as_bytes(), |good| json::from_slice::<Plain>(good).is_ok());
         compare(&format!("{size}, good"), ours, vec![("serde_json alone", alone, Some(1.05))]);
-        refusal::<Plain>("", size, &good, &bad);
-        refusal::<Tagged>(" under a tag", size, &good, &bad);
+        refusal::<Plain>(&format!("{size}, 200 bad at the end"), &good, &bad);
+        refusal::<Tagged>(&format!("{size} under a tag, 200 bad at the end"), &good, &bad);
+        for (messages, parts) in [(items / 2, 2), (1, items)] {
+            let [good, bad] = [r#"{"type":"image","url":"u"}"#, r#"{"type":"image"}"#]
+                .map(|last| chat(messages, parts, last));
+            refusal::<Chat>(
+                &format!("a chat of {messages} by {parts} parts, the last bad"),
+                &good,
+                &bad,
+            );
+        }
     }
     println!("\n| Peak heap | Good | 200 bad at the end |\n| --- | ---: | ---: |");
     for (size, items) in SIZES {

@@ -67,7 +67,7 @@ fn a_wide_struct_at_the_depth_limit_fits_two_mib_with_a_bad_leaf() {
 }
 
 #[test]
-fn a_refusal_takes_no_more_stack_for_each_level_than_a_valid_read() {
+fn up_to_the_depth_limit_a_refusal_takes_no_more_stack_than_a_valid_read() {
     #[derive(Deserialize)]
     struct Nest {
         next: Option<Box<Nest>>,
