@@ -100,3 +100,27 @@ fn a_report_lists_every_refused_number() {
         [("/0", bounds), ("/1", bounds), ("/2", bounds), ("/3", kind), ("/4/1", bounds)]
     );
 }
+
+#[test]
+fn the_example_that_a_report_stands_in_is_valid() {
+    use input_validation::__private::{Example, Expectation};
+
+    fn valid<T: Expectation + FromStr>() -> bool {
+        match T::example() {
+            Example::Text(text) => text.parse::<T>().is_ok(),
+            Example::Number(whole) => whole.to_string().parse::<T>().is_ok(),
+            Example::Float(float) => format!("{float:?}").parse::<T>().is_ok(),
+        }
+    }
+    number_type! {
+        struct Tiny(f32) { above: 0.0, below: 3e-45 }
+        struct Vast(f64) { above: 1e308 }
+        struct Only(f32) { at_least: 0.1, at_most: 0.1 }
+        struct Last(u64) { at_least: u64::MAX }
+    }
+    macro_rules! each {
+        ($($type:ty),+) => { $(assert!(valid::<$type>(), stringify!($type));)+ };
+    }
+    each!(TopP, MaxTokens, Offset, Pause, Dropout, Rate, Loss, Finite, Tiny, Vast, Only, Last);
+    each!(Port, Bounded<f32, -9, -2>, input_validation::Timeout);
+}
