@@ -72,9 +72,9 @@ fn beside_html_form<T: DeserializeOwned>(work: &str, query: &str) {
 
 /// Prints the times, and returns the row of peaks.
 fn tenfold<T: DeserializeOwned>(work: &str, is_valid: bool, query: fn(usize) -> String) -> String {
-    let [usual, large] = &[500, 5000].map(|count| uri(&query(count)));
+    let [usual, large] = &[100, 1000].map(|count| uri(&query(count)));
     let read = |uri: &Uri| ours::<T>(uri) == is_valid;
-    compare(&format!("{work}, 5,000"), side(large, read), vec![("500", side(usual, read), None)]);
+    compare(&format!("{work}, 1,000"), side(large, read), vec![("100", side(usual, read), None)]);
     let [usual, large] = [usual, large].map(|uri| memory::peak(|| read(uri)));
     format!("| {work} | {usual} | {large} |")
 }
@@ -96,6 +96,12 @@ fn main() {
     );
     beside_axum::<Page>("1.8 KB, all escaped", &format!("q={}", "%E6%97%A5".repeat(200)));
     beside_axum::<Page>("2 KB, one escape", &format!("id=a%2Db&q={}", "a".repeat(2000)));
+    beside_axum::<Page>("2 KB of escaped ASCII", &format!("q={}", "%7B%22a%22%3A1%7D".repeat(120)));
+    beside_axum::<Page>("2 KB of French", &format!("q={}", "d%C3%A9j%C3%A0+vu+".repeat(110)));
+    beside_axum::<Page>(
+        "2 KB of words, one accent",
+        &format!("q=%C3%A9{}", "some+words+".repeat(180)),
+    );
     beside_axum::<Flat<Names>>("flattened text", "id=007&q=rust");
     beside_axum::<HashMap<String, Port>>("a map of 100", &names(100));
 
@@ -114,5 +120,5 @@ fn main() {
         }),
         tenfold::<Page>("a list with a fault", false, |count| "port=80&".repeat(count) + "port=0"),
     ];
-    println!("\n| Peak heap, bytes | 500 | 5,000 |\n| --- | ---: | ---: |\n{}", peaks.join("\n"));
+    println!("\n| Peak heap, bytes | 100 | 1,000 |\n| --- | ---: | ---: |\n{}", peaks.join("\n"));
 }

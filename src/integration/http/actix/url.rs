@@ -4,13 +4,13 @@ use std::future::{Ready, ready};
 
 use actix_web::dev::Payload;
 use actix_web::{FromRequest, HttpRequest};
+use percent_encoding::percent_decode_str;
 use serde::de::DeserializeOwned;
 
 use super::{Rejection, limits};
 use crate::document::Limits;
-use crate::format::urlencoded::unescape;
+use crate::format::urlencoded::unescape_non_ascii;
 use crate::integration::http::url;
-use crate::report::Report;
 
 /// A query string. It refuses with 400, and each violation's pointer starts with `/name`.
 ///
@@ -73,8 +73,8 @@ impl<T: DeserializeOwned> FromRequest for Path<T> {
 /// actix-web's own `Path` is not asked, since under `flatten` it would make 7 of the text `007`.
 fn route<T: DeserializeOwned>(request: &HttpRequest) -> Result<T, Rejection> {
     // The router has decoded all but `%25`, `%2F` and `%2B`, with U+FFFD for what is not UTF-8.
-    unescape(request.path())?;
-    let given = request.match_info().iter();
-    let parameters = given.map(|(name, value)| Ok((name.into(), unescape(value)?)));
-    url::route(&parameters.collect::<Result<Vec<_>, Report>>()?, limits(request)).map_err(Rejection)
+    unescape_non_ascii(request.path())?;
+    let decoded = |value| percent_decode_str(value).decode_utf8_lossy();
+    let parameters = request.match_info().iter().map(|(name, value)| (name.into(), decoded(value)));
+    url::route(&Vec::from_iter(parameters), limits(request)).map_err(Rejection)
 }

@@ -249,3 +249,19 @@ fn no_name_makes_a_value_parse_its_text_as_json() {
     refuses::<Value>("%24serde%5Fjson::private::RawValue=[[1]]", &[fault]);
     reads::<Value>("a=$serde_json::private::", json!({ "a": "$serde_json::private::" }));
 }
+
+#[test]
+fn any_escapes_decode_as_in_axum_unless_it_replaces_one() {
+    let pieces = ["%", "%C3", "%a9", "%c3%A9", "%E6%97", "%2", "5", "C3", "%26", "&", "=", "+"];
+    let texts = prop::collection::vec(prop::sample::select(pieces.to_vec()), 0..8);
+    let outcome = TestRunner::deterministic().run(&texts, |pieces| {
+        type Pairs = Vec<(String, String)>;
+        let uri = format!("/?{}", pieces.concat()).parse().unwrap();
+        let theirs = axum::extract::Query::<Pairs>::try_from_uri(&uri).unwrap().0;
+        let is_whole = !json!(theirs).to_string().contains('\u{fffd}');
+        let ours = input_validation::axum::Query::<Pairs>::try_from_uri(&uri).ok();
+        prop_assert_eq!(ours.map(|query| query.0), is_whole.then_some(theirs));
+        Ok(())
+    });
+    outcome.unwrap();
+}
