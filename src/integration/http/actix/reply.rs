@@ -6,7 +6,7 @@ use actix_web::http::StatusCode;
 use actix_web::{HttpResponse, ResponseError};
 
 use crate::error::{FieldError, ValidationError};
-use crate::integration::http::rejection::{self, PROBLEM_JSON};
+use crate::integration::http::{self, rejection::PROBLEM_JSON};
 #[cfg(feature = "utoipa")]
 use crate::integration::schema::utoipa::OpenApiSchema;
 use crate::report::Report;
@@ -18,7 +18,7 @@ use crate::report::Report;
 /// take `Result<Json<T>, Rejection>` in the handler.
 // A type of its own, since actix-web's `StatusCode` is not axum's.
 #[derive(Clone)]
-pub struct Rejection(pub(super) rejection::Rejection);
+pub struct Rejection(pub(super) http::Rejection);
 
 impl Rejection {
     /// The status of the reply.
@@ -97,28 +97,28 @@ impl std::error::Error for Rejection {}
 #[cfg(feature = "schemars")]
 impl schemars::JsonSchema for Rejection {
     fn schema_name() -> std::borrow::Cow<'static, str> {
-        rejection::Rejection::schema_name()
+        http::Rejection::schema_name()
     }
 
     fn schema_id() -> std::borrow::Cow<'static, str> {
-        rejection::Rejection::schema_id()
+        http::Rejection::schema_id()
     }
 
     fn json_schema(generator: &mut schemars::SchemaGenerator) -> schemars::Schema {
-        rejection::Rejection::json_schema(generator)
+        http::Rejection::json_schema(generator)
     }
 }
 
 #[cfg(feature = "utoipa")]
 impl utoipa::PartialSchema for Rejection {
     fn schema() -> OpenApiSchema {
-        rejection::Rejection::schema()
+        http::Rejection::schema()
     }
 }
 
 #[cfg(feature = "utoipa")]
 impl utoipa::ToSchema for Rejection {
     fn schemas(schemas: &mut Vec<(String, OpenApiSchema)>) {
-        rejection::Rejection::schemas(schemas);
+        http::Rejection::schemas(schemas);
     }
 }

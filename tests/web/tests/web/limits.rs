@@ -127,6 +127,15 @@ fn a_flattened_list_may_fill_a_form_to_its_limit() {
 }
 
 #[test]
+fn a_flattened_map_of_numbers_has_a_limit() {
+    let app = form::<Flat<BTreeMap<String, u8>>>();
+    let body = |count| String::from_iter((0..count).map(|n| format!("{n}=1&")));
+    assert_eq!(app.send_to_axum(&post(FORM, body(500))).status, 200);
+    let reply = app.send_to_axum(&post(FORM, body(5000)));
+    assert_eq!(reply.json()["violations"][0]["code"], "too_large", "{reply:?}");
+}
+
+#[test]
 fn a_form_full_of_faults_stops_at_the_limit_of_a_report() {
     for (app, (body, _)) in [
         (form::<BTreeMap<String, Port>>(), fullest(|n| format!("{n:x}=0"))),

@@ -105,6 +105,8 @@ fn every_fault_is_listed_by_name_flattened_or_not() {
         ("tag=a&tag=", &["/tag/1 empty"]),
         ("via=1&via=2&via=3", &["/via too_many_items"]),
         ("limit=1&id=.&limit=2", &["/id invalid_characters", "/limit duplicate_field"]),
+        ("limit=&limit=1", &["/limit duplicate_field"]),
+        ("limit=0&limit=1", &["/limit duplicate_field"]),
         ("q=a&q=a", &["/q duplicate_field"]),
         ("all=on&all=off", &["/all duplicate_field"]),
         ("order=asc&order=desc", &["/order duplicate_field"]),
