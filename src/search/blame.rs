@@ -292,7 +292,10 @@ impl Search<'_> {
         if self.found.list.is_empty() {
             let (node, reason) = match failure.fault.node(self.session.tree) {
                 Some(node) => (node, self.reason(None, node, &[Rc::clone(&failure.fault.0.facts)])),
-                None => (node, Reason::unplaced()),
+                None => match failure.fault.cause() {
+                    Cause::Unreadable(code, message) => (node, Reason::new(code, *message)),
+                    _ => (node, Reason::unplaced()),
+                },
             };
             self.found.list.push(Finding { node, below: None, reason });
         }

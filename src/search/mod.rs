@@ -132,6 +132,10 @@ impl<'de> Search<'de> {
         if let Some(Edit::StandIn(_)) = self.session.edits.get(&site.node) {
             return self.lose(site);
         }
+        if self.is_one_too_many(site) {
+            self.record(site.node, None, reason::Reason::duplicate());
+            return self.replace(site, failure);
+        }
         let before = (self.jobs.len(), self.progress);
         let mut is_seen_through = true;
         if let Some(kind) = self.container_kind(site, failure) {
@@ -149,6 +153,15 @@ impl<'de> Search<'de> {
         }
         // So that faults are found in document order, and a full report has the first ones.
         self.jobs.get_mut(before.0..).unwrap_or_default().reverse();
+    }
+
+    /// Whether this is a parameter with several values, where the type takes no list.
+    fn is_one_too_many(&self, site: &Site) -> bool {
+        let refuses_lists = || {
+            let failure = self.test(&site.place, &Value::of(Kind::List, Vec::new())).err();
+            failure.is_some_and(|failure| matches!(failure.fault.cause(), Cause::WrongType(..)))
+        };
+        self.session.tree.kind(site.node) == Kind::Many && refuses_lists()
     }
 
     /// What kind of container the type took this value for, if any.

@@ -36,6 +36,7 @@ fn fields() -> [(&'static str, Ways); 5] {
         ("port=", Err("wrong_type")),
         ("port=0", Err("out_of_bounds")),
         ("port=1&port=2", Err("duplicate_field")),
+        ("port=&port=2", Err("duplicate_field")),
     ];
     let all =
         vec![("all=on", Ok(json!(true))), ("all=", Ok(json!(null))), ("all=x", Err("wrong_type"))];
