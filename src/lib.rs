@@ -25,10 +25,11 @@
 //! | collections | [`BoundedVec`], [`UniqueMap`], [`OneOrMany`], [`TextOr`] |
 //! | a type of your own | [`text_type!`], [`TextRule`], [`number_type!`], [`literal!`] |
 //! | plain strings | [`validate_identifier`] and the other [functions](#functions) |
-//! | every fault of a document at once | the modules `json`, `toml` and `config` |
+//! | every fault of a document at once | the modules `json`, `toml`, `yaml` and `config` |
 //!
 //! The default features are `json` and `open` (confined file access). The others are `toml`,
-//! `url` (for `HttpUrl`), `axum`, `actix-web`, `schemars`, `utoipa`, `sqlx`, `arbitrary` and `proptest`.
+//! `yaml`, `url` (for `HttpUrl`), `axum`, `actix-web`, `schemars`, `utoipa`, `sqlx`, `arbitrary`
+//! and `proptest`.
 //! The manual is in the package's `docs` folder.
 
 #![forbid(unsafe_code)]
@@ -65,6 +66,8 @@ pub use format::deserializer::{from_deserializer, from_deserializer_with};
 pub use format::json;
 #[cfg(feature = "toml")]
 pub use format::toml;
+#[cfg(feature = "yaml")]
+pub use format::yaml;
 #[cfg(feature = "actix-web")]
 pub use integration::http::actix;
 #[cfg(feature = "axum")]

@@ -22,6 +22,8 @@ use crate::types::collection::MostItems;
 const TOML_DATE: (&str, &str) = ("$__toml_private_Datetime", "$__toml_private_datetime");
 const TOML_SPANNED: &str = "$__serde_spanned_private_Spanned";
 const JSON_RAW_VALUE: &str = "$serde_json::private::RawValue";
+/// What `serde_json::Value` expects. JSON has no tags, while serde's buffers may hold an enum.
+const JSON_VALUE: &str = "any valid JSON value";
 
 const HALF_A_PAIR: Cause = Cause::Unreadable(
     "encoding",
@@ -241,7 +243,9 @@ impl<'de, 'a> Reader<'de, 'a> {
                 Shown::List
             }
             (Kind::List | Kind::Many, _) => refuse(Unexpected::Seq),
-            (Kind::Tagged, _) if hint != Hint::Any => Shown::Untagged,
+            (Kind::Tagged, _) if hint != Hint::Any || expected.to_string() == JSON_VALUE => {
+                Shown::Untagged
+            }
             (Kind::Map | Kind::Tagged, _) if hint == Hint::Struct => Shown::Map,
             (Kind::Map | Kind::Tagged, _) if fits(wants_map) => {
                 access::reserved_key(self).map_or(Shown::Map, Shown::Refused)

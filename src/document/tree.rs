@@ -197,6 +197,16 @@ impl Tree {
         self.repeats.insert(at, key);
     }
 
+    /// The `Id` that the next node gets.
+    pub(crate) fn next_id(&self) -> Id {
+        narrow(self.nodes.len())
+    }
+
+    #[cfg(feature = "yaml")]
+    pub(crate) fn key_is_next(&self) -> bool {
+        self.open.last().is_some_and(|&(_, key_is_next)| key_is_next)
+    }
+
     /// How many nodes are open.
     pub(crate) fn depth(&self) -> usize {
         self.open.len()
@@ -271,6 +281,11 @@ impl Tree {
         Children { tree: self, left: id.saturating_add(1)..self.span(id).end }
     }
 
+    /// A map's keys, each with its value.
+    pub(crate) fn entries(&self, id: Id) -> impl Iterator<Item = (Id, Id)> + '_ {
+        self.children(id).filter_map(|(key, value)| Some((key?, value)))
+    }
+
     pub(crate) fn repeats(&self) -> &[Id] {
         &self.repeats
     }
@@ -299,6 +314,10 @@ impl Tree {
                     *index = index.saturating_add(1);
                 }
                 let Some((key, value)) = left.clone().next() else { break };
+                // A tag with no value may be a password that starts with `!`, and lacks its quotes.
+                if (self.kind(at), self.kind(value)) == (Kind::Tagged, Kind::Null) {
+                    break;
+                }
                 path.push(key.map_or(Step::Index(*index), |key| Step::Key(self.text(key).into())));
                 // A key has its value's path.
                 at = if id < value { id } else { value };

@@ -4,12 +4,15 @@ pub(crate) mod deserializer;
 pub(crate) mod encoding;
 #[cfg(feature = "json")]
 pub mod json;
+pub(crate) mod repeats;
 mod syntax;
 mod tally;
 #[cfg(feature = "toml")]
 pub mod toml;
 #[cfg(feature = "_http")]
 pub(crate) mod urlencoded;
+#[cfg(feature = "yaml")]
+pub mod yaml;
 
 use serde::de::DeserializeOwned;
 

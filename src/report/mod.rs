@@ -82,6 +82,12 @@ impl Report {
         self
     }
 
+    /// Names the layer of a config that the faults are in.
+    pub(crate) fn of_source(self, name: &str) -> Self {
+        let violations = self.violations.into_iter().map(|violation| violation.with_source(name));
+        Self { violations: violations.collect(), ..self }
+    }
+
     /// The faults of all of `reports` in turn, unless there are none.
     pub(crate) fn join(reports: impl IntoIterator<Item = Self>) -> Option<Self> {
         reports.into_iter().reduce(|mut all, report| {

@@ -2,9 +2,11 @@
 
 /// Longer text is no misspelt name, and is not compared.
 const LONGEST: usize = 64;
+const SEPARATORS: [char; 3] = ['_', '-', ' '];
 
-fn letters(name: &str) -> impl Iterator<Item = char> + '_ {
-    name.chars().filter(|char| !matches!(char, '_' | '-' | ' ')).flat_map(char::to_lowercase)
+/// What is left of a name without its letter case and separators.
+pub(crate) fn letters(name: &str) -> impl Iterator<Item = char> + '_ {
+    name.chars().filter(|char| !SEPARATORS.contains(char)).flat_map(char::to_lowercase)
 }
 
 /// Whether the names differ only in letter case and separators.
@@ -35,9 +37,35 @@ pub(crate) fn nearest<'a>(
     near.min_by_key(|(slips, _)| *slips).map(|(_, choice)| choice)
 }
 
-/// A lower-case name as each of serde's `rename_all` rules would spell it.
-pub(crate) fn spellings(name: &str) -> [String; 8] {
-    let words: Vec<&str> = name.split(['_', '-']).collect();
+/// `name`, and how each of serde's `rename_all` rules may spell it. One word may also be two.
+pub(crate) fn spellings(name: &str) -> Vec<String> {
+    let mut all = vec![name.to_owned()];
+    if name.len() <= LONGEST {
+        let divided = divided(name).to_lowercase();
+        let words = Vec::from_iter(divided.split('_').filter(|word| !word.is_empty()));
+        all.extend(styles(&words));
+        if let [word] = *words {
+            let halves = (1..word.len()).filter_map(|at| word.split_at_checked(at));
+            all.extend(halves.flat_map(|(start, end)| styles(&[start, end])));
+        }
+    }
+    let mut seen = std::collections::HashSet::new();
+    all.retain(|spelling| seen.insert(spelling.clone()));
+    all
+}
+
+/// `name` with a `_` for each separator, and before each capital that follows a small letter.
+pub(crate) fn divided(name: &str) -> String {
+    let (mut divided, mut after_lower) = (String::new(), false);
+    for char in name.chars() {
+        divided.extend((after_lower && char.is_uppercase()).then_some('_'));
+        divided.push(if SEPARATORS.contains(&char) { '_' } else { char });
+        after_lower = char.is_lowercase();
+    }
+    divided
+}
+
+fn styles(words: &[&str]) -> [String; 8] {
     let capital = |word: &&str| {
         let mut letters = word.chars();
         letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()

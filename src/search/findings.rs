@@ -33,7 +33,17 @@ pub(crate) struct Source<'a> {
 
 impl Findings {
     /// Lists them by source, and then by position.
-    pub(crate) fn report(mut self, tree: &Tree, sources: &[Source<'_>]) -> Report {
+    pub(crate) fn report(self, tree: &Tree, sources: &[Source<'_>]) -> Report {
+        self.report_at(tree, sources, &|finding| tree.origin(finding.node))
+    }
+
+    /// The same, with each at the place that `cause` gives it.
+    pub(crate) fn report_at(
+        mut self,
+        tree: &Tree,
+        sources: &[Source<'_>],
+        cause: &dyn Fn(&Finding) -> Origin,
+    ) -> Report {
         let unplaced = self.list.is_empty();
         if unplaced {
             self.list.push(Finding { node: ROOT, below: None, reason: Reason::unplaced() });
@@ -42,17 +52,15 @@ impl Findings {
         let nodes: Vec<Id> = self.list.iter().map(|finding| finding.node).collect();
         let mut room = tree.bytes().max(POINTER_ROOM);
         let mut placed: Vec<(Origin, Violation)> = Vec::with_capacity(nodes.len());
-        for (Finding { node, below, reason }, mut path) in
-            self.list.into_iter().zip(tree.paths(nodes.iter().copied()))
-        {
+        for (finding, mut path) in self.list.into_iter().zip(tree.paths(nodes.iter().copied())) {
             if room == 0 {
                 break;
             }
+            let (mut origin, Finding { below, reason, .. }) = (cause(&finding), finding);
             path.extend(below.map(|name| Step::Key(name.into())));
             let violation =
                 Violation::new(&path, reason.code, reason.message).with_params(reason.params);
             room = room.saturating_sub(violation.pointer().len());
-            let mut origin = tree.origin(node);
             if let Some(offset) = self.failed_at.filter(|_| unplaced) {
                 origin = Origin::new(origin.dialect, offset);
             }

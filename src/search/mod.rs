@@ -43,7 +43,8 @@ use crate::document::value::{Edit, Value};
 use crate::document::{Limits, Session};
 pub(crate) use findings::{Finding, Findings, Source};
 use place::{Failure, Place};
-pub(crate) use survey::{Survey, Unread, survey};
+pub(crate) use reason::Reason;
+pub(crate) use survey::survey;
 
 /// The search may do the work of this many passes over the document,
 const PASSES: usize = 10;

@@ -38,8 +38,19 @@ impl Reason {
         Self::vague("holds a value that is not valid")
     }
 
-    pub(super) fn duplicate() -> Self {
+    pub(crate) fn duplicate() -> Self {
         Self::new(DUPLICATE.0, DUPLICATE.1)
+    }
+
+    /// For a key that the type passes over.
+    pub(crate) fn ignored(suggestion: Option<String>) -> Self {
+        let meant =
+            suggestion.as_ref().map(|field| format!("; did you mean `{}`?", Escaped(field)));
+        let message = format!("matches no setting{}", meant.unwrap_or_default());
+        Self {
+            params: Params { suggestion, ..Params::default() },
+            ..Self::new("unknown_field", message)
+        }
     }
 
     pub(super) fn of_claim(claim: &Claim) -> Self {

@@ -45,6 +45,7 @@ fn each_way_of_saving_reads_like_the_clean_file() {
 #[test]
 fn a_file_that_cannot_be_read_gets_its_cause() {
     let utf8 = "save it as UTF-8";
+    let unknown = "has an unknown extension; expected .json, .toml, .yaml or .yml";
     let cases: [(&str, &[u8], String); 11] = [
         (
             "a.toml",
@@ -66,8 +67,8 @@ fn a_file_that_cannot_be_read_gets_its_cause() {
         ("a.json", b"\xff\xfe{\0\0\xd8", format!("a.json:1:2: is broken UTF-16; {utf8}")),
         ("a.json", b"", "a.json:1:1: the file is empty; fill it in".into()),
         ("a.json", b"\xef\xbb\xbf\n", "a.json:1:1: the file is empty; fill it in".into()),
-        ("a.yaml", b"{}", "a.yaml: has an unknown extension; expected .json or .toml".into()),
-        ("json", b"{}", "json: has an unknown extension; expected .json or .toml".into()),
+        ("a.ini", b"{}", format!("a.ini: {unknown}")),
+        ("json", b"{}", format!("json: {unknown}")),
         ("a\n.json", b"1", r"a\n.json:1:1: expected an object, found a number".into()),
     ];
     for (name, bytes, expected) in cases {
