@@ -4,13 +4,11 @@ use std::ffi::OsString;
 use std::fmt;
 use std::path::Path;
 
-use input_validation::{Report, ValidationError, config, json, literal};
+use input_validation::config::Loader;
+use input_validation::{Report, ValidationError, literal};
 use serde::Deserialize;
-use serde_json::Value;
 
 use crate::Role;
-
-const ENV_PREFIX: &str = "POLICY_CONFIG_";
 
 /// What happens to a request that no policy covers.
 // A derived enum would also take the table `{ deny = {} }`.
@@ -58,7 +56,7 @@ impl Default for Config {
 impl Config {
     /// Merges a `.toml` or `.json` file.
     pub fn merge_file(&mut self, path: impl AsRef<Path>) -> Result<(), Report> {
-        config::from_path(path).map(|layer| self.apply(layer))
+        self.merge(Loader::new().file(path))
     }
 
     /// Merges the `POLICY_CONFIG_*` variables among `variables`.
@@ -66,12 +64,8 @@ impl Config {
         &mut self,
         variables: impl IntoIterator<Item = (OsString, OsString)>,
     ) -> Result<(), LayerError> {
-        // What is not Unicode becomes U+FFFD, which no setting accepts.
-        let pairs = variables.into_iter().filter_map(|(name, value)| {
-            let key = name.to_string_lossy().strip_prefix(ENV_PREFIX)?.to_ascii_lowercase();
-            Some((key, value.to_string_lossy().into_owned()))
-        });
-        self.merge_pairs("environment", pairs)
+        let loader = Loader::new().vars("POLICY_CONFIG", variables);
+        self.merge(loader).map_err(|report| LayerError { layer: "environment", report })
     }
 
     /// Merges pairs of a setting's name and its value.
@@ -79,29 +73,19 @@ impl Config {
         &mut self,
         overrides: impl IntoIterator<Item = (&'a str, &'a str)>,
     ) -> Result<(), LayerError> {
-        self.merge_pairs("overrides", overrides)
+        // As one layer, where a repeat is refused. With `set`, the last would win.
+        let loader = Loader::new().vars("", overrides);
+        self.merge(loader).map_err(|report| LayerError { layer: "overrides", report })
     }
 
-    fn merge_pairs(
-        &mut self,
-        layer: &'static str,
-        pairs: impl IntoIterator<Item = (impl Into<Value>, impl Into<Value>)>,
-    ) -> Result<(), LayerError> {
-        // A map would drop the first value of a repeated key unchecked.
-        let entries =
-            pairs.into_iter().map(|(key, value)| format!("{}:{}", key.into(), value.into()));
-        let document = format!("{{{}}}", entries.collect::<Vec<_>>().join(","));
-        self.apply(json::from_str(&document).map_err(|report| LayerError { layer, report })?);
-        Ok(())
-    }
-
-    fn apply(&mut self, Layer { on_missing_policy, guest_role }: Layer) {
-        if let Some(choice) = on_missing_policy {
-            self.on_missing_policy = choice;
-        }
+    /// A load for each layer, so that a later one cannot cover its faults.
+    fn merge(&mut self, loader: Loader) -> Result<(), Report> {
+        let Layer { on_missing_policy, guest_role } = loader.deny_warnings().load()?;
+        self.on_missing_policy = on_missing_policy.unwrap_or(self.on_missing_policy);
         if let Some(role) = guest_role {
             self.guest_role = role;
         }
+        Ok(())
     }
 }
 
