@@ -11,6 +11,7 @@ macro_rules! pages {
 pages! {
     readme "README.md"
     architecture "docs/architecture.md"
+    config "docs/config.md"
     errors "docs/errors.md"
     functions "docs/functions.md"
     integrations "docs/integrations.md"
