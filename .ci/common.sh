@@ -4,8 +4,7 @@
 release=ea16ffe1f51f34116a5350abafdfca8d49eed0d9
 
 # The folders of the packages that test the readers and the types.
-shopt -s extglob
-reader_tests=(tests/@(config|reports|types))
+reader_tests=(tests/{config,reports,types})
 
 step() {
     echo "== $*"
