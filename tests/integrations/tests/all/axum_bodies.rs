@@ -36,8 +36,8 @@ fn a_refusal_is_an_rfc_9457_problem() {
         "status": 422,
         "detail": "The request was refused. See `violations` for each reason.",
         "violations": [
-            { "pointer": "/id", "code": "missing_field", "message": "is missing; add it", "line": 1, "column": 1 },
-            { "pointer": "/port", "code": "out_of_bounds", "message": "is out of bounds; expected 1 to 65535", "line": 1, "column": 10 },
+            { "pointer": "/id", "code": "missing_field", "message": "is missing; add it", "params": {}, "line": 1, "column": 1 },
+            { "pointer": "/port", "code": "out_of_bounds", "message": "is out of bounds; expected 1 to 65535", "params": { "min": 1, "max": 65535 }, "line": 1, "column": 10 },
         ],
         "truncated": false,
     });
