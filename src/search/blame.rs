@@ -98,7 +98,8 @@ impl Search<'_> {
                 let reason = self.reason(place.as_ref(), key, &[Rc::clone(facts)]);
                 self.record(key, None, reason);
                 // Under another name, its value is still checked.
-                match example(facts).or_else(|| self.stand_in(&place?, failure, None)) {
+                match example(facts).or_else(|| self.stand_in(&place?, failure, &Value::Given(key)))
+                {
                     Some(name) => return self.edit(key, Edit::StandIn(name)),
                     None => self.found.truncated = true,
                 }
@@ -263,7 +264,7 @@ impl Search<'_> {
     /// Puts a stand-in in place of a value, or else leaves it out.
     pub(super) fn replace(&mut self, site: &Rc<Site>, failure: &Failure) {
         let like = Value::Given(site.node);
-        match site.parent.as_ref().and_then(|_| self.stand_in(&site.place, failure, Some(&like))) {
+        match site.parent.as_ref().and_then(|_| self.stand_in(&site.place, failure, &like)) {
             Some(value) => self.edit(site.node, Edit::StandIn(value)),
             None => self.lose(site),
         }

@@ -33,7 +33,8 @@ impl Search<'_> {
             let (index, part) = (suspect.index, parts.get_mut(suspect.index)?);
             let node = part.value.id()?;
             let is_key = suspect.failure.exit.is_some_and(|exit| exit.role == Role::Key);
-            let stand_in = (!is_key).then(|| self.stand_in(&suspect.place, &suspect.failure, None));
+            let stand_in =
+                (!is_key).then(|| self.stand_in(&suspect.place, &suspect.failure, &part.value));
             self.go_into(site, part, suspect);
             match (stand_in, self.session.edits.get(&node)) {
                 (None, Some(Edit::Remove | Edit::Lose)) => drop(parts.remove(index)),

@@ -87,26 +87,21 @@ pub(super) fn choices(log: &Log) -> Vec<String> {
 }
 
 impl Search<'_> {
-    /// A value to put in place of one that met with `failure`. `like` is that one.
+    /// A value to put in place of `value`, which met with `failure`.
     pub(super) fn stand_in(
         &self,
         place: &Place,
         failure: &Failure,
-        like: Option<&Value>,
+        value: &Value,
     ) -> Option<Value> {
-        let fault = &failure.fault;
-        let is_whole = like.is_none_or(|like| !self.is_container(like));
-        if fault.0.trail.is_empty()
-            && (fault.0.scalar.is_some()
-                || (is_whole
-                    && place.probe().is_none()
-                    && failure.log.len() == 1
-                    && like.is_some()))
-            && let Some(example) = example(&fault.0.facts)
-        {
-            return Some(example);
-        }
-        self.invent(place, like, Effort { every: false, ..Effort::FULL }).values.into_iter().next()
+        // The example of the very type that refused it needs no trial.
+        let is_own = failure.log.len() == 1 && !self.is_container(value);
+        example(&failure.fault.0.facts).filter(|_| is_own).or_else(|| {
+            self.invent(place, Some(value), Effort { every: false, ..Effort::FULL })
+                .values
+                .into_iter()
+                .next()
+        })
     }
 
     pub(super) fn is_container(&self, value: &Value) -> bool {

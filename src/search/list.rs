@@ -113,7 +113,7 @@ impl Search<'_> {
                 before.push(item.clone());
                 continue;
             };
-            let stand_in = self.stand_in(&place.narrowed(&failure), &failure, None);
+            let stand_in = self.stand_in(&place.narrowed(&failure), &failure, &item.value);
             suspects.push(Suspect { index, place, failure });
             let Some(stand_in) = stand_in else { break };
             before.push(Part::item(stand_in));

@@ -237,42 +237,41 @@ impl Search<'_> {
 
     /// A struct stops at a field that it misses, and any container at junk that it reads.
     fn stop(&self, frame: &Frame) -> Stop {
-        let [_, junk, _] = junk();
-        let plain = frame.around(junk.clone(), &Change::default());
-        let position = |failure: Failure| failure.fault.0.trail.last().map(|exit| exit.position);
-        if self.trial(&frame.outer, &plain).err().and_then(position) == Some(frame.before.len()) {
+        let Some((value, refusal)) = self.refused(frame) else { return Stop::Unknown };
+        if refusal.fault.0.trail.last().is_some_and(|exit| exit.position == frame.before.len()) {
             return Stop::Needless;
         }
-        let omissions =
-            (0..frame.levers.needed).rev().take(MOST_CHANGES).filter(|_| frame.key.is_some());
+        let is_after =
+            |omitted, after| self.is_after(frame, &value, &refusal, &Change { omitted, after });
+        let [_, junk, _] = junk();
         let keys = frame.levers.spare.iter().take(MOST_CHANGES).cloned().chain([Value::text("~")]);
         let parts =
             keys.map(|key| Part { key: frame.key.as_ref().map(|_| key), value: junk.clone() });
-        let added = |part: &Part| Change { omitted: None, after: vec![part.clone()] };
-        let after = parts.filter(|part| self.is_after(frame, &added(part))).collect();
-        let omits =
-            |at: &usize| self.is_after(frame, &Change { omitted: Some(*at), after: vec![] });
-        match (Change { omitted: omissions.clone().find(omits), after }) {
-            Change { omitted: None, after } if after.is_empty() => Stop::Unknown,
-            change => Stop::By(change),
+        let after: Vec<Part> = parts.filter(|part| is_after(None, vec![part.clone()])).collect();
+        let mut needed = (0..frame.levers.needed).rev().take(MOST_CHANGES);
+        match needed.find(|&at| frame.key.is_some() && is_after(Some(at), Vec::new())) {
+            None if after.is_empty() => Stop::Unknown,
+            omitted => Stop::By(Change { omitted, after }),
         }
     }
 
-    /// Whether the type reads the value on trial before it comes to `change`. It does not if that
-    /// takes away a tag, or gives an enum a second entry. Only a value that it refuses can tell.
-    fn is_after(&self, frame: &Frame, change: &Change) -> bool {
-        let [_, junk, _] = junk();
-        let log = |change: &Change| self.log(&frame.outer, &frame.around(junk.clone(), change));
-        let refusals = log::only(&log(&Change::default()), log::is_wrong_type);
-        !refusals.is_empty() && log::without(&refusals, &log(change)).is_empty()
+    /// A scalar that is of the wrong kind for the frame's last part, unless that takes anything.
+    fn refused(&self, frame: &Frame) -> Option<(Value, Failure)> {
+        let [number, _, flag] = junk();
+        [number, flag].into_iter().find_map(|value| {
+            let failure =
+                self.trial(&frame.outer, &frame.around(value.clone(), &Change::default()));
+            let is_refusal =
+                |failure: &Failure| failure.log.iter().any(|facts| log::is_wrong_type(facts));
+            Some((value, failure.err().filter(is_refusal)?))
+        })
     }
 
-    fn takes_junk(&self, frame: &Frame) -> bool {
-        let [_, junk, _] = junk();
-        !self
-            .log(&frame.outer, &frame.around(junk, &Change::default()))
-            .iter()
-            .any(|facts| log::is_wrong_type(facts))
+    /// Whether the type still refuses `value` before it comes to `change`. It does not if that
+    /// takes away a tag, or gives an enum a second entry.
+    fn is_after(&self, frame: &Frame, value: &Value, refusal: &Failure, change: &Change) -> bool {
+        let log = self.log(&frame.outer, &frame.around(value.clone(), change));
+        log::without(&log::only(&refusal.log, log::is_wrong_type), &log).is_empty()
     }
 
     /// Whether the type got past `value`, and then missed what this very frame lacks.
@@ -301,7 +300,7 @@ impl Search<'_> {
         let mut names =
             fresh.iter().filter_map(|facts| log::missing(&facts.cause)).filter(is_lacking);
         names.any(|name| {
-            let [junk, ..] = junk();
+            let [_, junk, _] = junk();
             let change = Change { omitted: None, after: vec![Part::field(name.to_owned(), junk)] };
             let parts: Vec<Part> = frame
                 .before
@@ -311,7 +310,10 @@ impl Search<'_> {
                 .collect();
             (is_scalar && last == Some(name))
                 || (self.forms_that_miss(&frame.outer, &parts, name, &failure.log, &fresh).0 > 0
-                    && (is_scalar || self.is_after(frame, &change) || self.takes_junk(frame)))
+                    && (is_scalar
+                        || self.refused(frame).is_none_or(|(junk, refusal)| {
+                            self.is_after(frame, &junk, &refusal, &change)
+                        })))
         })
     }
 
