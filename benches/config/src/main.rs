@@ -42,11 +42,12 @@ fn valid_yaml() {
         ("", documents::yaml(3)),
         ("", documents::yaml(500)),
         (" with merge keys", documents::merged_yaml(50)),
+        (" that ends in a rarer form", documents::yaml(50) + "notes: [\n  a,\n  ]\n"),
     ] {
         let ours = |text: &str| yaml::from_str::<Config>(text).ok();
         let saphyr = |text: &str| serde_saphyr::from_str::<Config>(text).ok();
         let archived = |text: &str| {
-            if form.is_empty() {
+            if !form.contains("merge") {
                 return serde_yaml::from_str::<Config>(text).ok();
             }
             // Its only way to follow a merge key.

@@ -1,6 +1,6 @@
 //! Reads the YAML that most configs keep to, in a fraction of the parser's time.
 //!
-//! That is block maps and lists, with anchors, aliases, comments, `|` text, and scalars and
+//! That is block maps and lists, with anchors, aliases, comments, `|` and `>` text, and scalars and
 //! brackets that end in their own line. At anything else, faults included, it gives up, and the
 //! parser reads the whole text. So it words no error, and need only be right about what it takes.
 
@@ -209,8 +209,8 @@ impl Reader<'_, '_, '_> {
         if is_item && anchor == NO_ANCHOR && self.is_at_block() {
             return self.block(anchor);
         }
-        if self.take("|") {
-            return self.literal(column, anchor);
+        if self.rest.starts_with(['|', '>']) {
+            return self.lines(column, anchor);
         }
         self.inline(anchor, false)?;
         self.end_line()
@@ -223,8 +223,9 @@ impl Reader<'_, '_, '_> {
         is_block
     }
 
-    /// The text after a `|`, of the list or map in `column`.
-    fn literal(&mut self, column: usize, anchor: usize) -> Option<()> {
+    /// A `|` or `>` and its text, of the list or map in `column`.
+    fn lines(&mut self, column: usize, anchor: usize) -> Option<()> {
+        let is_folded = self.advance(1) == ">";
         let is_stripped = self.take("-");
         self.take_line().is_empty().then_some(())?;
         let indent = self.skip_spaces();
@@ -239,7 +240,13 @@ impl Reader<'_, '_, '_> {
             }
         }
         self.next_content();
-        text.truncate(text.trim_end_matches('\n').len().saturating_add(usize::from(!is_stripped)));
+        text.truncate(text.trim_end_matches('\n').len());
+        if is_folded {
+            // Empty and further indented lines fold by other rules.
+            (!text.contains("\n\n") && !text.contains("\n ")).then_some(())?;
+            text = text.replace('\n', " ");
+        }
+        text.extend((!is_stripped).then_some('\n'));
         self.builder.scalar(&text, false, Properties::anchor(anchor), offset).ok()
     }
 
@@ -307,6 +314,8 @@ mod tests {
         "*a",
         "|",
         "|-",
+        ">",
+        ">-",
         "[]",
         "{}",
         "[x, 'y']",
@@ -371,6 +380,7 @@ mod tests {
             "a:\r\n- b: é\r\n  c: [1, \"2\", {d: e}]\r\n- - f\r\n",
             "a: &a\n  b: 1\nc:\n  <<: *a\n",
             "run: |\n  one\n\n    two\n # end\nnext: |-\n  three",
+            "a: >\n  one \n  two\n\nb: >-\n  three\n",
         ] {
             assert!(agrees(text), "{text:?}");
         }
