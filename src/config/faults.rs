@@ -5,9 +5,10 @@ use super::names::Stray;
 use super::source::{Content, Source};
 use crate::document::Limits;
 use crate::document::tree::{Origin, Tree};
+use crate::document::{Finding, Findings};
 use crate::error::escape::Escaped;
+use crate::report::Reason;
 use crate::report::{Report, Violation};
-use crate::search::{Finding, Findings, Reason};
 
 pub(super) struct Faults {
     /// Each with the index of its source.

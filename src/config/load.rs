@@ -8,8 +8,10 @@ use super::source::{Prefix, Source};
 use super::{missing, names};
 use crate::document::tree::{Kind, Tree};
 use crate::document::{self, Limits};
+use crate::document::{Finding, Findings};
+use crate::report::Reason;
 use crate::report::{Report, Violation};
-use crate::search::{self, Finding, Findings, Reason};
+use crate::search;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Warnings {
@@ -98,7 +100,7 @@ fn ignored<T: DeserializeOwned>(tree: &Tree, sources: &[Source]) -> Findings {
             .get(tree.origin(key).source as usize)
             .is_some_and(|source| source.setting().is_none())
     };
-    let unread = search::survey::<T>(tree, &|_| true).unread.into_iter();
+    let unread = super::survey::survey::<T>(tree, &|_| true).unread.into_iter();
     let list = unread.filter(|unread| !unread.refused && is_in_file(unread.key)).map(|unread| {
         Finding { node: unread.key, below: None, reason: Reason::ignored(unread.suggestion) }
     });

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use super::source::{Content, Setting, Source};
+use crate::document::Finding;
 use crate::document::tree::{Dialect, Id, Kind, Origin, ROOT, Tree};
 use crate::report::suggest::{letters, same_name};
-use crate::search::Finding;
 
 /// Which key of a file a setting's key stands for.
 #[derive(Clone, Copy, PartialEq)]

@@ -3,9 +3,10 @@
 use serde::de::DeserializeOwned;
 
 use super::source::{NESTING, Prefix};
+use crate::document::Finding;
 use crate::document::Limits;
 use crate::document::tree::{Dialect, Id, Kind, Origin, ROOT, Tree};
-use crate::search::{self, Finding};
+use crate::search;
 
 const MISSING: &str = "missing_field";
 

@@ -10,6 +10,7 @@ mod merge;
 mod missing;
 mod names;
 mod source;
+mod survey;
 
 use std::path::Path;
 

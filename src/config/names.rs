@@ -7,9 +7,9 @@ use serde::de::DeserializeOwned;
 use super::merge::{Merged, Named};
 use super::source::Source;
 use crate::document::tree::{Dialect, Id, Tree};
+use crate::report::Reason;
 use crate::report::Violation;
 use crate::report::suggest::same_name;
-use crate::search::{self, Reason};
 
 /// The most words of a section's name, for a suggestion.
 const MOST_WORDS: usize = 4;
@@ -36,7 +36,8 @@ pub(super) fn resolve<T: DeserializeOwned>(
     if named.is_empty() {
         return (Vec::new(), false);
     }
-    let survey = search::survey::<T>(tree, &|key| tree.origin(key).dialect == Dialect::Variable);
+    let survey =
+        super::survey::survey::<T>(tree, &|key| tree.origin(key).dialect == Dialect::Variable);
     let respelled = HashMap::<Id, String>::from_iter(survey.respelled);
     let unread =
         HashMap::<Id, _>::from_iter(survey.unread.iter().map(|unread| (unread.key, unread)));

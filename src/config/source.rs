@@ -9,7 +9,6 @@ use crate::document::tree::{Dialect, Kind, Origin, ROOT, Tree};
 use crate::error::escape::Escaped;
 use crate::format::repeats;
 use crate::report::{Report, Step, Violation, suggest};
-use crate::search;
 
 /// Between the keys in a variable's name.
 pub(super) const NESTING: &str = "__";
@@ -100,12 +99,12 @@ impl Source {
         }
     }
 
-    pub(super) fn place(&self) -> search::Source<'_> {
+    pub(super) fn place(&self) -> crate::document::Source<'_> {
         let text = match &self.content {
             Content::File { text, .. } => Some(text.as_str()),
             Content::Setting(_) => None,
         };
-        search::Source { name: Some(&self.name), text }
+        crate::document::Source { name: Some(&self.name), text }
     }
 
     /// A fault of a setting, at its first `keys` keys.

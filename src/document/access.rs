@@ -214,9 +214,11 @@ impl<'de> VariantAccess<'de> for &Choice<'de, '_> {
 
     fn unit_variant(self) -> Result<(), Fault> {
         let Some(payload) = &self.payload else { return Ok(()) };
-        let is_container = payload.kind().is_map() || payload.kind().is_list();
         // TOML has no null, and takes an empty table or list for it.
-        if payload.dialect == Dialect::Toml && is_container && payload.parts().next().is_none() {
+        if payload.dialect == Dialect::Toml
+            && payload.kind().is_container()
+            && payload.parts().next().is_none()
+        {
             return Ok(());
         }
         payload.finish(<()>::deserialize(payload))

@@ -78,8 +78,6 @@ impl Facts {
     }
 }
 
-pub(crate) type Log = Vec<Rc<Facts>>;
-
 /// A step that an error took out of a container.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Exit {
@@ -136,11 +134,11 @@ pub(crate) fn is_serdes(said: &str) -> bool {
 
 thread_local! {
     // serde's hooks take no context, so the log can live nowhere else.
-    static LOG: RefCell<Log> = const { RefCell::new(Vec::new()) };
+    static LOG: RefCell<Vec<Rc<Facts>>> = const { RefCell::new(Vec::new()) };
 }
 
 /// Gives the errors logged so far, and goes on with `log`.
-pub(super) fn swap_log(log: Log) -> Log {
+pub(super) fn swap_log(log: Vec<Rc<Facts>>) -> Vec<Rc<Facts>> {
     LOG.try_with(|current| current.replace(log)).unwrap_or_default()
 }
 

@@ -15,6 +15,7 @@ use crate::report::{Location, Report};
 #[must_use]
 pub struct Limits {
     pub(crate) bytes: usize,
+    #[cfg_attr(not(feature = "_http"), expect(dead_code))]
     bytes_is_default: bool,
     pub(crate) depth: usize,
     pub(crate) violations: usize,

@@ -7,11 +7,14 @@
 //! | `session` | the two ways in: `read` gives a value, and `Session::run` gives only errors |
 //! | `reader`, `access`, `scalar`, `raw` | the `Deserializer` |
 //! | `retype` | loose text under `flatten` and tags |
-//! | `fault` | the error type, and the log of errors |
+//! | `fault`, `log` | the error type, and what the errors of one reading show |
+//! | `findings` | faults at nodes, and their report |
 
 mod access;
 pub(crate) mod fault;
+mod findings;
 mod limits;
+pub(crate) mod log;
 mod raw;
 mod reader;
 mod retype;
@@ -21,5 +24,6 @@ pub(crate) mod tree;
 pub(crate) mod value;
 
 pub(crate) use access::RESERVED_KEY;
+pub(crate) use findings::{Finding, Findings, Source};
 pub use limits::Limits;
 pub(crate) use session::{Session, read};

@@ -169,7 +169,7 @@ impl<'de, 'a> Reader<'de, 'a> {
     pub(super) fn kind(&self) -> Kind {
         match self.view {
             View::Given(id) => self.session.tree.kind(id),
-            View::Made(value) => self.session.kind(value),
+            View::Made(value) => value.kind(self.session.tree),
         }
     }
 

@@ -6,10 +6,11 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use serde::de::{Deserialize, DeserializeOwned};
 
-use super::fault::{Cause, Fault, Log, swap_log};
+use super::fault::{Cause, Fault, swap_log};
+use super::log::Log;
 use super::reader::{Reader, View};
 use super::retype::Guesses;
-use super::tree::{Children, Dialect, Id, Kind, ROOT, Tree};
+use super::tree::{Children, Dialect, Id, ROOT, Tree};
 use super::value::{Edit, Part, Value};
 
 /// Reads one type, and throws the value away.
@@ -25,7 +26,7 @@ pub(crate) fn read<T: DeserializeOwned>(tree: &Tree) -> Option<T> {
         return None;
     }
     let session = Session::new(tree);
-    let outer = swap_log(Log::new());
+    let outer = swap_log(Vec::new());
     let value = Reader::new(&session, View::Given(ROOT), tree.origin(ROOT).dialect).read_as();
     swap_log(outer);
     value.ok()
@@ -64,12 +65,12 @@ impl<'de> Session<'de> {
     pub(crate) fn run(&self, probe: usize, value: &Value, like: Dialect) -> (Option<Fault>, Log) {
         let probe = self.probes.borrow().get(probe).copied();
         self.guesses.take();
-        let outer = swap_log(Log::new());
+        let outer = swap_log(Vec::new());
         let reader = Reader::new(self, value.into(), like);
         // A type may count on more than its format promises, such as a list that is never empty.
         let result = probe.and_then(|probe| catch_unwind(AssertUnwindSafe(|| probe(reader))).ok());
         let fault = result.map_or_else(|| Some(Fault::new(Cause::Opaque)), Result::err);
-        (fault, swap_log(outer))
+        (fault, swap_log(outer).into_iter().collect())
     }
 
     #[inline]
@@ -98,22 +99,6 @@ impl<'de> Session<'de> {
         };
         let parts = self.parts(View::Given(container));
         parts.map(|(key, value)| Part { key: key.map(own), value: own(value) }).collect()
-    }
-
-    /// A key's or scalar's text, as the document has it.
-    pub(crate) fn text<'a>(&'a self, value: &'a Value) -> &'a str {
-        match value {
-            Value::Given(id) => self.tree.text(*id),
-            Value::Scalar(_, text) => text,
-            Value::Parts(..) => "",
-        }
-    }
-
-    pub(crate) fn kind(&self, value: &Value) -> Kind {
-        match value {
-            Value::Given(id) => self.tree.kind(*id),
-            Value::Scalar(kind, _) | Value::Parts(kind, _) => *kind,
-        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::scalar::Scalar;
 use crate::report::Step;
 
 /// A node's position in the list. What a node holds follows it, and a value follows its key.
@@ -53,6 +54,10 @@ impl Kind {
             Self::Map => "an object",
             Self::Tagged => "a tagged value",
         }
+    }
+
+    pub(crate) fn is_container(self) -> bool {
+        self.is_map() || self.is_list()
     }
 
     pub(crate) fn is_list(self) -> bool {
@@ -284,6 +289,35 @@ impl Tree {
     /// A map's keys, each with its value.
     pub(crate) fn entries(&self, id: Id) -> impl Iterator<Item = (Id, Id)> + '_ {
         self.children(id).filter_map(|(key, value)| Some((key?, value)))
+    }
+
+    /// The values that `map` has under the key `name`.
+    pub(crate) fn values_of(&self, map: Id, name: &str) -> impl Iterator<Item = Id> {
+        let is_named = move |key: Id| self.text(key) == name;
+        self.children(map)
+            .filter_map(move |(key, value)| key.is_some_and(is_named).then_some(value))
+    }
+
+    /// What kind of value `id` is, for people and for programs.
+    pub(crate) fn describe(&self, id: Id) -> (&'static str, &'static str) {
+        let (kind, text) = (self.kind(id), self.text(id));
+        let is_number = || Scalar::loose_number(text, self.origin(id).dialect, true).is_some();
+        match kind {
+            _ if kind == Kind::Number || (kind == Kind::Loose && is_number()) => {
+                if text.contains(['.', 'e', 'E', 'n']) {
+                    ("a decimal number", "number")
+                } else {
+                    ("a number", "integer")
+                }
+            }
+            Kind::Null => (kind.name(), "null"),
+            Kind::Bool => (kind.name(), "boolean"),
+            Kind::Bytes => (kind.name(), "bytes"),
+            Kind::Date => (kind.name(), "date"),
+            Kind::List | Kind::Many => (kind.name(), "array"),
+            Kind::Map | Kind::Tagged => (kind.name(), "object"),
+            _ => (kind.name(), "string"),
+        }
     }
 
     pub(crate) fn repeats(&self) -> &[Id] {

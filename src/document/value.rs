@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use super::tree::{Id, Kind};
+use super::tree::{Id, Kind, Tree};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Value {
@@ -33,12 +33,40 @@ pub(crate) enum Edit {
 }
 
 impl Value {
+    pub(crate) const fn scalar(kind: Kind, text: &'static str) -> Self {
+        Self::Scalar(kind, Cow::Borrowed(text))
+    }
+
     pub(crate) fn text(text: impl Into<Cow<'static, str>>) -> Self {
         Self::Scalar(Kind::Text, text.into())
     }
 
     pub(crate) fn of(kind: Kind, parts: impl IntoIterator<Item = Part>) -> Self {
         Self::Parts(kind, parts.into_iter().collect())
+    }
+
+    pub(crate) fn map(entries: impl IntoIterator<Item = Part>) -> Self {
+        Self::of(Kind::Map, entries)
+    }
+
+    pub(crate) fn list(items: impl IntoIterator<Item = Part>) -> Self {
+        Self::of(Kind::List, items)
+    }
+
+    pub(crate) fn kind(&self, tree: &Tree) -> Kind {
+        match self {
+            Self::Given(id) => tree.kind(*id),
+            Self::Scalar(kind, _) | Self::Parts(kind, _) => *kind,
+        }
+    }
+
+    /// A scalar's text, as the document has it.
+    pub(crate) fn as_str<'a>(&'a self, tree: &'a Tree) -> &'a str {
+        match self {
+            Self::Given(id) => tree.text(*id),
+            Self::Scalar(_, text) => text,
+            Self::Parts(..) => "",
+        }
     }
 
     pub(crate) fn id(&self) -> Option<Id> {
@@ -53,6 +81,14 @@ impl Part {
 
     pub(crate) fn field(name: impl Into<Cow<'static, str>>, value: Value) -> Self {
         Self { key: Some(Value::text(name)), value }
+    }
+
+    pub(crate) fn name<'a>(&'a self, tree: &'a Tree) -> &'a str {
+        self.key.as_ref().map_or("", |key| key.as_str(tree))
+    }
+
+    pub(crate) fn key_id(&self) -> Option<Id> {
+        self.key.as_ref()?.id()
     }
 
     /// The same key with another value.

@@ -16,10 +16,11 @@ pub mod yaml;
 
 use serde::de::DeserializeOwned;
 
+use crate::document::Source;
 use crate::document::tree::Tree;
 use crate::document::{self, Limits};
 use crate::report::Report;
-use crate::search::{self, Source};
+use crate::search;
 
 /// Reads a `T` from the tree of one source, whose offsets are in `text` if there is one.
 pub(crate) fn read_tree<T: DeserializeOwned>(

@@ -3,6 +3,7 @@
 pub(crate) mod expected;
 mod location;
 mod params;
+mod reason;
 pub(crate) mod suggest;
 mod violation;
 
@@ -14,8 +15,9 @@ use crate::error::FieldError;
 use crate::error::ValidationError;
 pub use location::Location;
 pub(crate) use location::Locator;
-pub(crate) use params::Number;
+use params::Number;
 pub use params::Params;
+pub(crate) use reason::Reason;
 pub(crate) use violation::Step;
 pub use violation::Violation;
 

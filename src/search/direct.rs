@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use super::invent::example;
-use super::place::{Failure, Lack, Place};
+use super::place::{Failure, Frame, Place};
 use super::sift::Suspect;
 use super::{Search, Site};
 use crate::document::fault::{Cause, Role};
@@ -16,89 +16,81 @@ pub(super) const SHORT: usize = 32;
 /// and that must take no more work than this.
 const CHEAP: usize = 1000;
 
-impl Search<'_> {
+impl<'de> Search<'de> {
     /// Goes into each part that an error names, and puts a stand-in for it in `parts`.
     /// Gives the failure that is left for a longer way, if there is one.
     pub(super) fn follow_errors(
         &mut self,
-        site: &Rc<Site>,
+        site: &Rc<Site<'de>>,
         kind: Kind,
         parts: &mut Vec<Part>,
         failure: &Failure,
     ) -> Option<Failure> {
         let mut failure = failure.clone();
-        while parts.len() <= SHORT
-            && let Some(suspect) = self.named_part(&site.place, kind, parts, &failure)
-        {
-            let (index, part) = (suspect.index, parts.get_mut(suspect.index)?);
-            let node = part.value.id()?;
+        while let Some(suspect) = site.place.named_part(kind, parts, &failure) {
+            let (index, part) = (suspect.index, parts.get(suspect.index)?.clone());
             let is_key = suspect.failure.exit.is_some_and(|exit| exit.role == Role::Key);
-            let stand_in =
-                (!is_key).then(|| self.stand_in(&suspect.place, &suspect.failure, &part.value));
-            self.go_into(site, part, suspect);
-            match (stand_in, self.session.edits.get(&node)) {
+            let stand_in = (!is_key).then(|| suspect.place.stand_in(&suspect.failure, &part.value));
+            let node = part.value.id()?;
+            self.go_into(site, parts, suspect);
+            match (stand_in, self.lab.edit_of(node)) {
                 (None, Some(Edit::Remove | Edit::Lose)) => drop(parts.remove(index)),
                 (None, _) => {}
-                (Some(Some(value)), _) => part.value = value,
-                // The next round comes back here, once that part is mended or lost.
-                (Some(None), _) => return None,
+                // With none, the next round comes back here, once that part is mended or lost.
+                (Some(stand_in), _) => parts.get_mut(index)?.value = stand_in?,
             }
-            let before = self.session.work.get();
-            failure = self.test(&site.place, &Value::of(kind, parts.iter().cloned())).err()?;
-            if self.session.work.get().saturating_sub(before) > CHEAP {
+            failure = site.place.test(&Value::of(kind, parts.iter().cloned())).err()?;
+            let nodes = parts.iter().filter_map(|part| part.value.id());
+            if nodes.map(|node| self.tree.weight(node)).sum::<usize>() > CHEAP {
                 break;
             }
         }
         Some(failure)
     }
+}
 
-    fn named_part(
-        &self,
-        place: &Place,
-        kind: Kind,
-        parts: &[Part],
-        failure: &Failure,
-    ) -> Option<Suspect> {
+impl<'de> Place<'de> {
+    fn named_part(&self, kind: Kind, parts: &[Part], failure: &Failure) -> Option<Suspect<'de>> {
         let index = match failure.fault.0.trail.last() {
+            _ if parts.len() > SHORT => return None,
             Some(exit) if exit.probe.is_none() && exit.role == Role::Value => return None,
             Some(exit) => exit.position,
-            None => self.refused_scalar(place, kind, parts, failure)?,
+            None => self.refused_scalar(kind, parts, failure)?,
         };
-        let failure = failure.inward();
-        let place = match failure.exit.and_then(|exit| exit.probe) {
-            Some(_) => place.narrowed(&failure),
-            None => {
-                let (before, key) = (parts.get(..index)?.to_vec(), parts.get(index)?.key.clone());
-                place.inside(kind, before, key, Lack::None)
-            }
-        };
-        Some(Suspect { index, place, failure })
+        let (part, trail) = (parts.get(index)?, &failure.fault.0.trail);
+        // An item that passes alone only disagrees with the first, which may be the odd one.
+        if kind.is_list()
+            && trail.len() == 1
+            && self.takes(&Value::list([part.clone()]))
+            && !self.is_tuple()
+        {
+            return None;
+        }
+        let (frame, failure) =
+            (Frame::new(parts.get(..index)?.to_vec(), part.key.clone()), failure.inward());
+        Some(Suspect {
+            index,
+            place: self.inside(Frame { kind, ..frame }).narrowed(&failure),
+            failure,
+        })
     }
 
     /// Which of the parts one of our types refused out of the reader's sight. Text is known by
     /// its address. A number is the one whose change mends the whole.
-    fn refused_scalar(
-        &self,
-        place: &Place,
-        kind: Kind,
-        parts: &[Part],
-        failure: &Failure,
-    ) -> Option<usize> {
-        let facts = &failure.fault.0.facts;
-        let example = example(facts).filter(|_| matches!(facts.cause, Cause::Refused(..)))?;
-        if let Some(node) = failure.fault.node(self.session.tree) {
+    fn refused_scalar(&self, kind: Kind, parts: &[Part], failure: &Failure) -> Option<usize> {
+        let (tree, fault) = (self.lab.tree, &failure.fault);
+        let example =
+            example(&fault.0.facts).filter(|_| matches!(fault.cause(), Cause::Refused(..)))?;
+        if let Some(node) = fault.node(tree) {
             return parts.iter().position(|part| part.value == Value::Given(node));
         }
-        let mends = |index: usize| {
-            let swap = |(at, part): (usize, &Part)| {
-                if at == index { part.with(example.clone()) } else { part.clone() }
+        parts.iter().all(|part| self.is_small(&part.value)).then_some(())?;
+        parts.iter().position(|number| {
+            let swap = |part: &Part| {
+                if part == number { part.with(example.clone()) } else { part.clone() }
             };
-            self.trial(place, &Value::of(kind, parts.iter().enumerate().map(swap))).is_ok()
-        };
-        let is_small = parts.iter().all(|part| self.is_small(&part.value));
-        let mut numbers = parts.iter().enumerate().filter(|(_, part)| {
-            is_small && part.value.id().is_some() && self.session.kind(&part.value) == Kind::Number
-        });
-        numbers.find(|(index, _)| mends(*index)).map(|(index, _)| index)
+            number.value.id().is_some_and(|id| tree.kind(id) == Kind::Number)
+                && self.trial(&Value::of(kind, parts.iter().map(swap))).is_ok()
+        })
     }
 }

@@ -3,135 +3,121 @@
 use std::rc::Rc;
 
 use super::direct::SHORT;
-use super::log;
-use super::place::{Failure, Lack, Place, junk};
-use super::sift::{Company, Suspect};
+use super::later::Lack;
+use super::place::{FLAG, Failure, Frame, NUMBER, Place};
+use super::sift::{Sieve, Suspect};
 use super::{Search, Site};
 use crate::document::fault::Cause;
-use crate::document::tree::Kind;
 use crate::document::value::{Part, Value};
-use crate::error::ValidationError;
+use crate::error::ValidationError::TooManyItems;
+use crate::report::Reason;
 use crate::report::expected::{self, Sort};
 
-/// How many items vote on which kind the list is of.
+/// How many items vote on which kind a list is of.
 const VOTERS: usize = 9;
 
-impl Search<'_> {
-    pub(super) fn search_list(&mut self, site: &Rc<Site>, items: &[Part], failure: &Failure) {
-        let place = &site.place;
-        let is_buffered = failure.fault.0.trail.is_empty();
-
-        let empty = self.test(place, &Value::of(Kind::List, [])).err();
-        let takes_no_list = empty.as_ref().is_some_and(|empty| {
-            let own = self.own(place, empty);
-            !own.is_empty() && own.iter().all(|facts| log::is_wrong_type(facts))
-        });
-        if is_buffered && (takes_no_list || self.wants_an_object(place)) {
+impl<'de> Search<'de> {
+    pub(super) fn search_list(&mut self, site: &Rc<Site<'de>>, items: &[Part], failure: &Failure) {
+        let (place, fault) = (&site.place, &failure.fault);
+        if fault.0.trail.is_empty() && (place.takes_no_list() || place.wants_an_object()) {
             return;
         }
-        let items = self.within_limit(place, items, failure);
-        let mut suspects = match items.len() <= SHORT && self.is_tuple(place) {
-            true => self.sift_by_position(place, items),
-            false => self.sift_beside(place, None, items, self.culprit(items, failure)),
+        let items = place.within_limit(items, failure);
+        let sift = |anchor: Option<&Part>, known: Option<(usize, Failure)>| {
+            let company = anchor.map(|anchor| (None, anchor.clone())).into_iter().collect();
+            // Items are read in order, so those before the one that failed have passed.
+            let left = (known.as_ref().map_or(0, |(index, _)| *index)..items.len())
+                .filter(|&at| items.get(at) != anchor);
+            let sieve = Sieve { place, parts: items, company, lack: Lack::None };
+            sieve.sift(&left.collect::<Vec<_>>(), known.as_ref(), self.room())
         };
-        if empty.is_some() || log::is_wrong_type(&failure.fault.0.facts) {
+        let mut suspects = match items.len() <= SHORT && place.is_tuple() {
+            true => place.sift_by_position(items),
+            false => sift(None, place.culprit(items, failure)),
+        };
+        if fault.0.facts.is_wrong_type() || !place.takes(&Value::list([])) {
             // An error that any item would get is the list's own.
-            suspects.retain(|Suspect { place, failure, .. }| {
-                failure.exit.is_some() || !self.own(place, failure).is_empty()
-            });
+            suspects
+                .retain(|s| s.failure.exit.is_some() || !s.place.own(&s.failure.log).is_empty());
         }
-        if suspects.is_empty() && failure.log.len() > 1 {
-            suspects = self.sift_beside(place, self.most_agreeable(place, items), items, None);
-        }
-        for suspect in suspects {
-            if let Some(item) = items.get(suspect.index) {
-                self.go_into(site, item, suspect);
+        if suspects.is_empty() && (failure.log.len() > 1 || !fault.0.trail.is_empty()) {
+            match place.most_agreeable(items) {
+                Some((anchor, true)) => suspects = sift(Some(anchor), None),
+                Some((_, false)) => {
+                    self.record(site.node, None, Reason::invalid("mixes items of different forms"));
+                    self.replace(site, failure);
+                }
+                None => {}
             }
         }
+        suspects.into_iter().for_each(|suspect| self.go_into(site, items, suspect));
+    }
+}
+
+impl<'de> Place<'de> {
+    pub(super) fn takes_no_list(&self) -> bool {
+        let own = self.test(&Value::list([])).err().map(|failure| self.own(&failure.log));
+        own.is_some_and(|own| !own.is_empty() && own.iter().all(|facts| facts.is_wrong_type()))
     }
 
     /// Whether an item's type depends on its position.
-    pub(super) fn is_tuple(&self, place: &Place) -> bool {
-        self.test(place, &Value::of(Kind::List, [])).is_err_and(|failure| {
-            failure.log.iter().any(|facts| matches!(facts.cause, Cause::WrongLength(..)))
-        })
+    pub(crate) fn is_tuple(&self) -> bool {
+        let is_length = |cause: &Cause| matches!(cause, Cause::WrongLength(..));
+        self.test(&Value::list([])).is_err_and(|failure| failure.log.causes().any(is_length))
     }
 
     /// Whether the type is a struct, which serde's buffer tries to fill from a list.
-    pub(super) fn wants_an_object(&self, place: &Place) -> bool {
-        let forms = self.forms(place);
+    pub(super) fn wants_an_object(&self) -> bool {
+        let (forms, is_no_list) = (self.forms(), |sort| sort != Sort::Array);
         forms.iter().any(|form| expected::is_struct(form))
-            && forms.iter().all(|form| expected::sort(form).is_some_and(|sort| sort != Sort::Array))
+            && forms.iter().all(|form| expected::sort(form).is_some_and(is_no_list))
     }
 
     /// What the type says that it expects, in each of its forms.
-    pub(super) fn forms(&self, place: &Place) -> Vec<String> {
-        let [number, _, flag] = junk();
-        let failure = self.test(place, &flag).err().or_else(|| self.test(place, &number).err());
-        let own = failure.map(|failure| self.own(place, &failure)).unwrap_or_default();
-        let forms = own.iter().filter_map(|facts| match &facts.cause {
-            Cause::WrongType(_, expected) => Some(expected.clone()),
-            _ => None,
-        });
-        forms.collect()
+    pub(super) fn forms(&self) -> Vec<String> {
+        let failure = self.test(&FLAG).and_then(|()| self.test(&NUMBER)).err();
+        failure.map(|failure| self.own(&failure.log).expected()).unwrap_or_default()
     }
 
     /// The items that the type reads before it finds one too many.
-    fn within_limit<'a>(&self, place: &Place, items: &'a [Part], failure: &Failure) -> &'a [Part] {
-        let cause = failure.fault.cause();
-        if let Cause::Refused(ValidationError::TooManyItems { max }, _) = cause
-            && let Some(read) = items.get(..=*max)
-            && let Err(same) = self.trial(place, &Value::of(Kind::List, read.iter().cloned()))
-            && same.fault.cause() == cause
-        {
-            return items.get(..*max).unwrap_or(read);
-        }
+    fn within_limit<'a>(&self, items: &'a [Part], failure: &Failure) -> &'a [Part] {
+        let cause @ &Cause::Refused(TooManyItems { max }, _) = failure.fault.cause() else {
+            return items;
+        };
+        let again = self.trial(&Value::list(items.iter().take(max.saturating_add(1)).cloned()));
         items
+            .get(..max)
+            .filter(|_| again.is_err_and(|same| same.fault.cause() == cause))
+            .unwrap_or(items)
     }
 
-    /// Tries each item alone, or after the item `anchor`.
-    fn sift_beside(
-        &self,
-        place: &Place,
-        anchor: Option<&Part>,
-        items: &[Part],
-        known: Option<(usize, &Failure)>,
-    ) -> Vec<Suspect> {
-        let parts = anchor.map(|anchor| (None, anchor)).into_iter().collect();
-        let company = Company { place, kind: Kind::List, parts, lack: Lack::None, entries: &[] };
-        // Items are read in order, so those before the one that failed have passed.
-        let unread = items.iter().enumerate().skip(known.map_or(0, |(index, _)| index));
-        let unread: Vec<_> = unread.filter(|(_, item)| Some(*item) != anchor).collect();
-        self.sift(&company, &unread, known)
-    }
-
-    fn sift_by_position(&self, place: &Place, items: &[Part]) -> Vec<Suspect> {
+    fn sift_by_position(&self, items: &[Part]) -> Vec<Suspect<'de>> {
         let (mut before, mut suspects) = (Vec::new(), Vec::new());
         for (index, item) in items.iter().enumerate() {
-            let place = place.inside(Kind::List, before.clone(), None, Lack::None);
-            let Err(failure) = self.test(&place, &item.value) else {
-                before.push(item.clone());
-                continue;
-            };
-            let stand_in = self.stand_in(&place.narrowed(&failure), &failure, &item.value);
-            suspects.push(Suspect { index, place, failure });
-            let Some(stand_in) = stand_in else { break };
-            before.push(Part::item(stand_in));
+            let (place, mut passing) =
+                (self.inside(Frame::new(before.clone(), None)), Some(item.value.clone()));
+            if let Err(failure) = place.test(&item.value) {
+                passing = place.narrowed(&failure).stand_in(&failure, &item.value);
+                suspects.push(Suspect { index, place, failure });
+            }
+            let Some(passing) = passing else { break };
+            before.push(Part::item(passing));
         }
         suspects
     }
 
-    /// In an untagged enum of lists, items can pass alone and not together. This is the first
-    /// of those that agree with the most others.
-    fn most_agreeable<'a>(&self, place: &Place, items: &'a [Part]) -> Option<&'a Part> {
+    /// In an untagged enum of lists, items can pass alone and not together. This is one that
+    /// agrees with the most others, and whether those are the majority.
+    fn most_agreeable<'a>(&self, items: &'a [Part]) -> Option<(&'a Part, bool)> {
         let is_real =
-            |item: &&Part| item.value.id().is_some_and(|id| !self.session.edits.contains_key(&id));
+            |item: &&Part| item.value.id().is_some_and(|id| self.lab.edit_of(id).is_none());
         let voters: Vec<&Part> = items.iter().filter(is_real).take(VOTERS).collect();
-        let votes = |anchor: &&Part| {
-            let beside = place.inside(Kind::List, vec![(*anchor).clone()], None, Lack::None);
-            let others = voters.iter().filter(|voter| *voter != anchor);
-            others.filter(|voter| self.test(&beside, &voter.value).is_ok()).count()
-        };
-        voters.iter().copied().rev().max_by_key(votes)
+        let votes = voters.iter().map(|&anchor| {
+            let beside = self.inside(Frame::new(vec![anchor.clone()], None));
+            (voters.iter().filter(|&&v| v == anchor || beside.takes(&v.value)).count(), anchor)
+        });
+        votes
+            .max_by_key(|(votes, _)| *votes)
+            .map(|(votes, anchor)| (anchor, votes > voters.len() / 2))
     }
 }

@@ -3,284 +3,228 @@
 use std::cmp::Reverse;
 use std::rc::Rc;
 
-use super::grow::{Field, Reading};
+use super::direct::SHORT;
+use super::grow::{Field, Object, Reading};
 use super::invent::Effort;
-use super::log::{self, count_missing};
-use super::place::{Failure, Lack, Place, junk};
-use super::reason::Reason;
-use super::sift::{Company, Suspect};
+use super::place::{Failure, Frame, NUMBER, Place, nested};
+use super::sift::{Sieve, Suspect};
 use super::{Search, Site};
 use crate::document::fault::Cause;
-use crate::document::tree::Kind;
 use crate::document::value::{Edit, Part, Value};
+use crate::report::Reason;
 
 /// What is wrong with an object under one reading.
-struct Verdict {
-    suspects: Vec<Suspect>,
+struct Verdict<'de> {
+    suspects: Vec<Suspect<'de>>,
     missing: Vec<Field>,
 }
 
-impl Search<'_> {
+impl<'de> Search<'de> {
     /// Tells whether it is sure how the type takes the object.
     pub(super) fn search_object(
         &mut self,
-        site: &Rc<Site>,
+        site: &Rc<Site<'de>>,
         given: &[Part],
         failure: &Failure,
     ) -> bool {
-        let place = &site.place;
-        let readings = self.readings(place, given, Effort::FULL);
-        let rivals = self.likeliest(place, given, readings.list);
+        let (object, tree) = (Object { place: &site.place, given }, self.tree);
+        let rivals = object.likeliest();
         let Some((reading, others)) = rivals.split_first() else { return given.is_empty() };
-        // A form such as `{"$ref": …}` fits any object that it ignores.
-        if readings.has_forms
-            && !reading
-                .fields
-                .iter()
-                .any(|field| log::missing(failure.fault.cause()) == Some(self.name(&field.part)))
-            && self.made_up(reading) > 0
-            && self.keys_read(place, given, reading).saturating_mul(2)
-                < given.len().min(super::direct::SHORT)
-        {
+        if object.proves_nothing(reading, failure) {
             return false;
         }
-        let known = self.culprit(given, failure).filter(|_| others.is_empty());
-        let mut verdict = self.verdict(place, given, reading, known, failure);
-        let mut is_sure = !readings.is_cut_short
-            && reading.fields.iter().all(|field| !field.is_tag || field.choices.len() == 1);
+        let known = site.place.culprit(given, failure).filter(|_| others.is_empty());
+        let mut verdict = object.verdict(reading, known, failure, self.room());
+        let mut is_sure = !reading.is_guess;
         for other in others {
-            is_sure &= self.keep_common(
-                given,
-                &mut verdict,
-                &self.verdict(place, given, other, None, failure),
-            );
+            is_sure &= object
+                .keep_common(&mut verdict, &object.verdict(other, None, failure, self.room()));
         }
         // An empty object has first to say what it is.
-        if readings.is_cut_short
-            || (given.is_empty()
-                && reading.fields.iter().any(|field| field.is_tag && field.choices.len() > 1))
-        {
-            let is_choice = |field: &&Field| !field.choices.is_empty();
-            let chosen =
-                |index| reading.fields.iter().filter(is_choice).any(|f| f.given == Some(index));
-            verdict.suspects.retain(|suspect| chosen(suspect.index));
-            verdict.missing.retain(|field| is_choice(&field));
+        if given.is_empty() && reading.is_guess {
+            verdict.missing.truncate(1);
         }
-        self.carry_out(site, given, reading, verdict, is_sure, failure);
-        is_sure
-    }
-
-    fn carry_out(
-        &mut self,
-        site: &Rc<Site>,
-        given: &[Part],
-        reading: &Reading,
-        Verdict { suspects, missing }: Verdict,
-        is_sure: bool,
-        failure: &Failure,
-    ) {
-        let is_clean = suspects.is_empty() && missing.is_empty();
-        let waits = !suspects.is_empty()
-            || self.jobs.last().is_some_and(|(job, _)| {
-                job.parent.as_ref().is_some_and(|parent| Rc::ptr_eq(parent, site))
-            });
-        let stuck = reading.stuck.as_ref().map(|field| self.name(&field.part).to_owned());
+        let is_clean = verdict.suspects.is_empty() && verdict.missing.is_empty();
+        verdict.suspects.into_iter().for_each(|suspect| self.go_into(site, given, suspect));
+        let is_child = |(job, _): &(Rc<Site<'de>>, _)| {
+            job.parent.as_ref().is_some_and(|up| Rc::ptr_eq(up, site))
+        };
+        let (waits, has_lost) =
+            (self.jobs.last().is_some_and(is_child), self.has_lost_parts(site.node));
+        let stuck = reading.stuck.as_ref().map(|field| field.part.name(tree));
         let mut added = Vec::new();
-        for Field { part, choices, .. } in missing {
-            let name = self.name(&part).to_owned();
-            if stuck.as_ref() != Some(&name) {
-                added.push(part);
-            } else if waits || self.has_lost_parts(site.node) {
-                // It comes up again in a later round, or it is a lost entry under an alias.
-                continue;
+        for Field { part, choices, .. } in verdict.missing {
+            let name = part.name(tree);
+            // With no stand-in, it comes up again in a later round, or may be a lost alias.
+            let is_doubtful = stuck == Some(name) && (waits || has_lost);
+            if !is_doubtful && tree.values_of(site.node, name).next().is_none() {
+                self.record(site.node, Some(name.to_owned()), Reason::missing(choices));
             }
-            // A parameter that was given twice has lost all of its values.
-            let tree = self.session.tree;
-            let is_it = |(key, value): (Option<_>, _)| {
-                tree.kind(value) == Kind::Many && key.is_some_and(|key| tree.text(key) == name)
-            };
-            if !(self.has_lost_parts(site.node) && tree.children(site.node).any(is_it)) {
-                self.record(site.node, Some(name), Reason::missing(choices));
-            }
-        }
-        for suspect in suspects {
-            if let Some(part) = given.get(suspect.index) {
-                self.go_into(site, part, suspect);
-            }
+            added.extend((stuck != Some(name)).then(|| part.clone()));
         }
         if !is_sure && !is_clean {
             self.found.truncated = true;
-            return self.replace(site, failure);
-        }
-        if !added.is_empty() {
-            if let Some(Edit::Add(earlier)) = self.session.edits.remove(&site.node) {
+            self.replace(site, failure);
+        } else if stuck.is_some() && !waits && (has_lost || !is_clean) {
+            // serde names one missing field at a time, so this one hides those after it.
+            let is_known = |name: &&str| {
+                reading.all().any(|field| field.part.name(tree) == *name)
+                    || tree.values_of(site.node, name).next().is_some()
+            };
+            let fields = failure.fault.0.fields;
+            self.found.truncated |= fields.is_empty() || !fields.iter().all(is_known);
+            self.lose(site);
+        } else if !added.is_empty() {
+            if let Some(Edit::Add(earlier)) = self.lab.edit_of(site.node) {
                 added.extend(earlier);
             }
             self.edit(site.node, Edit::Add(added));
         }
-        if stuck.is_some() && !waits && (!is_clean || self.has_lost_parts(site.node)) {
-            // serde names one missing field at a time, so this one hides those after it.
-            let (tree, fields) = (self.session.tree, failure.fault.0.fields);
-            let is_known = |name: &&str| {
-                stuck.as_deref() == Some(name)
-                    || reading.fields.iter().any(|field| self.name(&field.part) == *name)
-                    || tree
-                        .children(site.node)
-                        .any(|(key, _)| key.is_some_and(|key| tree.text(key) == *name))
-            };
-            self.found.truncated |= fields.is_empty() || !fields.iter().all(is_known);
-            self.lose(site);
-        }
+        is_sure
+    }
+}
+
+impl Reading {
+    fn all(&self) -> impl Iterator<Item = &Field> {
+        self.fields.iter().chain(&self.stuck)
     }
 
+    fn is_given(&self) -> bool {
+        self.all().all(|field| field.given.is_some())
+    }
+}
+
+impl<'de> Object<'_, 'de> {
     /// The readings that take the most of the given keys and make up the least. Where that has
     /// a made-up choice, those with the other choices are as likely.
-    pub(super) fn likeliest(
-        &self,
-        place: &Place,
-        given: &[Part],
-        mut readings: Vec<Reading>,
-    ) -> Vec<Reading> {
+    pub(crate) fn likeliest(&self) -> Vec<Reading> {
+        let readings = self.readings(Effort::FULL);
         if readings.len() < 2 {
             return readings;
         }
         let score = |reading: &Reading| {
-            let is_own = |field: &&Field| {
-                field
-                    .given
-                    .and_then(|index| given.get(index))
-                    .is_some_and(|part| part.value == field.part.value)
-            };
-            let replaced = reading.fields.iter().filter(|field| !is_own(field)).count();
-            (
-                self.keys_read(place, given, reading),
-                (self.made_up(reading) == 0).then_some(Reverse(replaced)),
-            )
+            let own = reading.fields.iter().filter(|field| self.is_own(field)).count();
+            let fit = (Reverse(reading.fields.len().saturating_sub(own)), own);
+            Reverse((self.keys_read(reading), reading.is_given().then_some(fit)))
         };
-        let mut scored: Vec<_> =
-            readings.drain(..).map(|reading| (score(&reading), reading)).collect();
-        scored.sort_by_key(|(score, _)| Reverse(*score));
-        let Some((best, first)) = scored.first().cloned() else { return readings };
-        let guesses = |reading: &Reading| -> Vec<Option<Value>> {
+        let guesses = |reading: &Reading| {
             let guessed = reading.fields.iter().filter(|field| !field.choices.is_empty());
-            guessed.map(|field| field.part.key.clone()).collect()
+            Vec::from_iter(guessed.map(|field| field.part.key.clone()))
         };
-        let guessed = guesses(&first);
-        scored.retain(|(score, reading)| {
-            *score == best || guesses(reading).iter().any(|key| guessed.contains(key))
-        });
-        scored.into_iter().map(|(_, reading)| reading).collect()
-    }
-
-    fn made_up(&self, reading: &Reading) -> usize {
-        let stuck = reading.stuck.iter();
-        reading.fields.iter().chain(stuck).filter(|field| field.given.is_none()).count()
-    }
-
-    fn keys_read(&self, place: &Place, given: &[Part], reading: &Reading) -> usize {
-        let spare = self.spare(given, reading).filter(|(index, part)| {
-            reading.stuck.as_ref().is_some_and(|field| field.given == Some(*index))
-                || self.is_read(&place.inside(
-                    Kind::Map,
-                    reading.parts(),
-                    part.key.clone(),
-                    reading.lack(),
-                ))
-        });
-        spare
-            .count()
-            .saturating_add(reading.fields.iter().filter(|field| field.given.is_some()).count())
-    }
-
-    /// Whether the value at `place` makes a difference.
-    pub(super) fn is_read(&self, place: &Place) -> bool {
-        let [one, other, _] = junk();
-        match (self.test(place, &one), self.test(place, &other)) {
-            (Err(one), Err(other)) => !log::same(&one.log, &other.log),
-            (one, other) => one.is_err() || other.is_err(),
+        let mut scored = Vec::from_iter(readings.into_iter().map(|r| (score(&r), guesses(&r), r)));
+        scored.sort_by_key(|(score, ..)| *score);
+        if let Some((best, guessed, _)) = scored.first().cloned() {
+            scored.retain(|(score, keys, _)| {
+                *score == best || keys.iter().any(|key| guessed.contains(key))
+            });
         }
+        scored.into_iter().map(|(.., reading)| reading).collect()
     }
 
-    /// Puts each entry back into `reading`, alone.
+    /// A form such as `{"$ref": …}` fits any object that it ignores, if the type has others.
+    fn proves_nothing(&self, reading: &Reading, failure: &Failure) -> bool {
+        let is_missed = |field: &Field| {
+            failure.fault.cause().missing() == Some(field.part.name(self.place.lab.tree))
+        };
+        let has_forms = || match self.place.trial(&Value::map([])) {
+            Ok(_) => true,
+            Err(empty) => self.place.own(&empty.log).only(|facts| !facts.is_wrong_type()).len() > 1,
+        };
+        !(reading.is_given() || reading.all().any(is_missed))
+            && has_forms()
+            && self.keys_read(reading).saturating_mul(2) < self.given.len().min(SHORT)
+    }
+
+    fn is_own(&self, field: &Field) -> bool {
+        field
+            .given
+            .and_then(|at| self.given.get(at))
+            .is_some_and(|part| part.value == field.part.value)
+    }
+
+    /// A key is read if its value makes a difference.
+    fn keys_read(&self, reading: &Reading) -> usize {
+        let is_read = |place: Place<'de>| match (place.test(&NUMBER), place.test(&nested())) {
+            (Err(one), Err(other)) => !one.log.is_like(&other.log),
+            (one, other) => one.is_err() || other.is_err(),
+        };
+        let spare = self
+            .spare(reading)
+            .filter(|(at, _)| reading.all().all(|field| field.given != Some(*at)));
+        let read = spare.filter(|(_, part)| {
+            is_read(self.place.inside(reading.frame(reading.parts(), part.key.clone())))
+        });
+        read.count().saturating_add(reading.all().filter(|field| field.given.is_some()).count())
+    }
+
+    /// Puts each entry back into `reading`, alone. `whole` is the object's own failure.
     fn verdict(
         &self,
-        place: &Place,
-        given: &[Part],
         reading: &Reading,
-        known: Option<(usize, &Failure)>,
+        known: Option<(usize, Failure)>,
         whole: &Failure,
-    ) -> Verdict {
-        let mut fields = reading.fields.clone();
-        let stuck = reading.stuck.as_ref();
-        let is_untried = |&(index, part): &(usize, &Part)| {
-            stuck.is_none_or(|field| field.given != Some(index))
-                && !fields
-                    .iter()
-                    .any(|field| field.given == Some(index) && field.part.value == part.value)
+        most: usize,
+    ) -> Verdict<'de> {
+        let (place, tree, mut reading) = (self.place, self.place.lab.tree, reading.clone());
+        let sift = |reading: &Reading, left: &[usize], known| {
+            let company =
+                reading.fields.iter().map(|field| (field.given, field.part.clone())).collect();
+            Sieve { place, parts: self.given, company, lack: reading.lack() }
+                .sift(left, known, most)
         };
-        let untried: Vec<_> = given.iter().enumerate().filter(is_untried).collect();
-        let sift = |fields: &[Field], parts: &[(usize, &Part)], known| {
-            let parts_of_reading = fields.iter().map(|field| (field.given, &field.part)).collect();
-            let company = Company {
-                place,
-                kind: Kind::Map,
-                parts: parts_of_reading,
-                lack: reading.lack(),
-                entries: given,
-            };
-            self.sift(&company, parts, known)
+        let stuck = reading.stuck.as_ref().and_then(|field| field.given);
+        let is_tried = |at| {
+            stuck == Some(at)
+                || reading.fields.iter().any(|f| f.given == Some(at) && self.is_own(f))
         };
+        let untried = Vec::from_iter((0..self.given.len()).filter(|&at| !is_tried(at)));
         let mut suspects = Vec::new();
-        for suspect in sift(&fields, &untried, known) {
+        for suspect in sift(&reading, &untried, known.as_ref()) {
             // An entry that repeats a made-up field is that field, under an alias.
-            let repeats = |field: &&mut Field| {
-                let is_repeat = |cause: &Cause| matches!(cause, Cause::Duplicate(name) if *name == self.name(&field.part));
-                field.given.is_none()
-                    && suspect.failure.log.iter().any(|facts| is_repeat(&facts.cause))
+            let repeats = |name: &str| {
+                suspect
+                    .failure
+                    .log
+                    .causes()
+                    .any(|cause| matches!(cause, Cause::Duplicate(twice) if *twice == name))
             };
-            match (fields.iter_mut().find(repeats), given.get(suspect.index)) {
-                (Some(field), Some(part)) => {
+            match reading
+                .fields
+                .iter_mut()
+                .find(|field| field.given.is_none() && repeats(field.part.name(tree)))
+            {
+                Some(field) => {
                     field.given = Some(suspect.index);
-                    suspects.extend(sift(&fields, &[(suspect.index, part)], None));
+                    suspects.extend(sift(&reading, &[suspect.index], None));
                 }
-                _ => suspects.push(suspect),
+                None => suspects.push(suspect),
             }
         }
-        // No value was found that passes there, so only the object's own error shows that this fails.
-        if let Some((index, part)) =
-            stuck.and_then(|field| Some((field.given?, given.get(field.given?)?)))
-        {
-            let place = place.inside(Kind::Map, reading.parts(), part.key.clone(), Lack::None);
-            let failure = self.trial(&place, &part.value).err().filter(|failure| {
-                failure.exit.is_some()
-                    || !log::common(&self.own(&place, failure), &whole.log).is_empty()
-            });
+        // No value passes there, so only the object's own error shows that this one is at fault.
+        if let Some((index, part)) = stuck.and_then(|at| Some((at, self.given.get(at)?))) {
+            let place = place.inside(Frame::new(reading.parts(), part.key.clone()));
+            let is_real = |failure: &Failure| {
+                failure.exit.is_some() || !place.own(&failure.log).common(&whole.log).is_empty()
+            };
+            let failure = place.trial(&part.value).err().filter(is_real);
             suspects.extend(failure.map(|failure| Suspect { index, place, failure }));
-            suspects.sort_by_key(|suspect| suspect.index);
         }
         // Another entry may do in a field's stead.
-        let is_sound = |&(index, part): &(usize, &Part)| {
-            self.is_small(&part.value) && suspects.iter().all(|suspect| suspect.index != index)
+        let is_sound = |(at, part): &(usize, &Part)| {
+            place.is_small(&part.value) && suspects.iter().all(|s| s.index != *at)
         };
-        let tried = Reading { fields: fields.clone(), ..Reading::default() };
-        let is_missing = |missing: &&Field| {
-            let name = self.name(&missing.part);
-            let others =
-                fields.iter().map(|field| &field.part).take_while(|part| self.name(part) != name);
-            let later = fields
-                .iter()
-                .skip(others.clone().count().saturating_add(1))
-                .map(|field| &field.part);
-            let spare = self.spare(given, &tried).filter(is_sound).map(|(_, part)| part);
-            let object = Value::of(Kind::Map, others.chain(later).chain(spare).cloned());
-            self.trial(place, &object).is_err_and(|failure| {
-                count_missing(&failure.log, name) > 0
-                    || matches!(failure.fault.cause(), Cause::Duplicate(_))
-            })
+        let is_missing = |field: &&Field| {
+            let others = reading.parts().into_iter().filter(|part| part.key != field.part.key);
+            let sound = self.spare(&reading).filter(is_sound).map(|(_, part)| part.clone());
+            place.trial(&Value::map(others.chain(sound))).is_err_and(
+                |Failure { fault, log, .. }| {
+                    log.count_missing(field.part.name(tree)) > 0
+                        || matches!(fault.cause(), Cause::Duplicate(_))
+                },
+            )
         };
-        let missing = fields
-            .iter()
-            .chain(stuck)
+        let missing = reading
+            .all()
             .filter(|field| field.given.is_none())
             .filter(is_missing)
             .cloned()
@@ -289,18 +233,21 @@ impl Search<'_> {
     }
 
     /// Keeps what is a fault under both verdicts, and tells whether they were the same.
-    fn keep_common(&self, given: &[Part], verdict: &mut Verdict, other: &Verdict) -> bool {
-        let sizes = |verdict: &Verdict| (verdict.suspects.len(), verdict.missing.len());
+    fn keep_common(&self, verdict: &mut Verdict<'de>, other: &Verdict<'de>) -> bool {
+        let sizes = |verdict: &Verdict<'de>| (verdict.suspects.len(), verdict.missing.len());
+        let own = |suspect: &Suspect<'de>| suspect.place.own(&suspect.failure.log);
+        let is_scalar = |at| {
+            self.given
+                .get(at)
+                .is_some_and(|part: &Part| !part.value.kind(self.place.lab.tree).is_container())
+        };
         let before = sizes(verdict);
         verdict
             .missing
             .retain(|field| other.missing.iter().any(|same| same.part.key == field.part.key));
         verdict.suspects.retain(|one| {
-            other.suspects.iter().filter(|other| other.index == one.index).any(|other| {
-                let own = |suspect: &Suspect| self.own(&suspect.place, &suspect.failure);
-                given.get(one.index).is_some_and(|part| !self.is_container(&part.value))
-                    || log::same(&own(one), &own(other))
-            })
+            let same = other.suspects.iter().find(|same| same.index == one.index);
+            same.is_some_and(|same| is_scalar(one.index) || own(one).is_like(&own(same)))
         });
         before == sizes(verdict) && before == sizes(other)
     }

@@ -1,9 +1,8 @@
 //! Finds the parts of a container that fail alone. They are tried in groups that grow while
 //! they pass, so a long container takes about one pass.
 
-use super::Search;
-use super::place::{Failure, Lack, Levers, Place};
-use crate::document::tree::Kind;
+use super::later::{Lack, MOST_CHANGES};
+use super::place::{Failure, Frame, Place};
 use crate::document::value::{Part, Value};
 
 /// A group that fails is halved, so its size bounds the work for each fault.
@@ -11,99 +10,88 @@ const LARGEST_GROUP: usize = 64;
 /// A value up to this weight is worth reading in every trial.
 const SMALL: usize = 24;
 
-const SPARE_KEYS: usize = 3;
-
 /// A part that fails alone.
-pub(super) struct Suspect {
+pub(super) struct Suspect<'de> {
     pub(super) index: usize,
-    pub(super) place: Place,
+    pub(super) place: Place<'de>,
     pub(super) failure: Failure,
 }
 
-/// What each part is tried beside.
-pub(super) struct Company<'a> {
-    pub(super) place: &'a Place,
-    pub(super) kind: Kind,
-    /// Each may stand for one of the container's own parts, and gives way to it.
-    pub(super) parts: Vec<(Option<usize>, &'a Part)>,
+pub(super) struct Sieve<'a, 'de> {
+    pub(super) place: &'a Place<'de>,
+    pub(super) parts: &'a [Part],
+    /// What each part is tried beside. One that stands for a part gives way to it.
+    pub(super) company: Vec<(Option<usize>, Part)>,
     pub(super) lack: Lack,
-    /// All of the object's own.
-    pub(super) entries: &'a [Part],
 }
 
-impl Company<'_> {
-    /// The place of the last part of `group`, after the others.
-    pub(super) fn place_of(&self, group: &[(usize, &Part)]) -> Place {
-        let stays = |index: &Option<usize>| group.iter().all(|(own, _)| Some(*own) != *index);
-        let company = self.parts.iter().filter(|(index, _)| stays(index)).map(|(_, part)| *part);
-        let mut before: Vec<Part> =
-            company.chain(group.iter().map(|(_, part)| *part)).cloned().collect();
-        let key = before.pop().and_then(|last| last.key);
-        let is_spare = |index: &usize| {
-            stays(&Some(*index)) && self.parts.iter().all(|(own, _)| *own != Some(*index))
-        };
-        let spare = self.entries.iter().enumerate().filter(|(index, _)| is_spare(index));
-        let spare = spare.filter_map(|(_, part)| part.key.clone()).take(SPARE_KEYS).collect();
-        let needed = before.len().saturating_sub(group.len().saturating_sub(1));
-        self.place.among(self.kind, before, key, self.lack.clone(), Levers { needed, spare })
-    }
-}
-
-impl Search<'_> {
-    /// Tries `parts`. `known` is the container's own failure, which may spare a large part its trial.
+impl<'de> Sieve<'_, 'de> {
+    /// Tries the parts at `left`, until `most` fail. `known` is the failure of one of them, which
+    /// spares a large part its trial.
     pub(super) fn sift(
         &self,
-        company: &Company<'_>,
-        mut parts: &[(usize, &Part)],
-        known: Option<(usize, &Failure)>,
-    ) -> Vec<Suspect> {
+        mut left: &[usize],
+        known: Option<&(usize, Failure)>,
+        most: usize,
+    ) -> Vec<Suspect<'de>> {
+        let is_large =
+            |at: usize| self.parts.get(at).is_some_and(|p| !self.place.is_small(&p.value));
+        let known = known.filter(|(index, _)| is_large(*index));
         let (mut suspects, mut size) = (Vec::new(), 1);
-        let large = known.filter(|(index, _)| {
-            parts.iter().any(|(at, part)| at == index && !self.is_small(&part.value))
-        });
-        while suspects.len() < self.room() && !self.is_over() {
-            let stop = parts
-                .iter()
-                .take(size)
-                .position(|(at, _)| large.is_some_and(|(index, _)| *at == index));
-            let length = stop.map_or(size, |stop| stop.max(1)).min(parts.len());
-            let (group, rest) = parts.split_at(length);
-            let Some(&(index, last)) = group.last() else { break };
-            let place = company.place_of(group);
-            let outcome = match large {
-                Some((_, failure)) if stop == Some(0) => Err(failure.inward()),
-                _ => self.test(&place, &last.value),
+        while suspects.len() < most && !self.place.lab.is_spent() {
+            let stop = left.iter().take(size).position(|at| known.is_some_and(|(i, _)| at == i));
+            let (group, rest) =
+                left.split_at(stop.map_or(size, |stop| stop.max(1)).min(left.len()));
+            let Some((place, index, value)) = self.place_of_last(group) else { break };
+            let outcome = match known {
+                Some((_, failure)) if stop == Some(0) => Err(failure.clone()),
+                _ => place.test(&value),
             };
             match outcome {
-                Ok(()) => (parts, size) = (rest, length.saturating_mul(2).min(LARGEST_GROUP)),
-                Err(failure) if length == 1 => {
+                Ok(()) => (left, size) = (rest, group.len().saturating_mul(2).min(LARGEST_GROUP)),
+                Err(_) if group.len() > 1 => size = group.len() / 2,
+                Err(failure) => {
                     suspects.push(Suspect { index, place, failure });
-                    (parts, size) = (rest, 1);
+                    (left, size) = (rest, 1);
                 }
-                Err(_) => size = length / 2,
             }
         }
         suspects
     }
 
-    /// Which of `parts` the container's own error came from, if it tells.
-    pub(super) fn culprit<'a>(
-        &self,
-        parts: &[Part],
-        failure: &'a Failure,
-    ) -> Option<(usize, &'a Failure)> {
-        let tree = self.session.tree;
-        let by_address = || {
-            let node = failure.fault.node(tree)?;
-            parts
-                .iter()
-                .position(|part| part.value.id().is_some_and(|id| tree.span(id).contains(&node)))
+    fn place_of_last(&self, group: &[usize]) -> Option<(Place<'de>, usize, Value)> {
+        let stays =
+            |(index, _): &&(Option<usize>, Part)| index.is_none_or(|at| !group.contains(&at));
+        let mut before: Vec<Part> =
+            self.company.iter().filter(stays).map(|(_, p)| p.clone()).collect();
+        let needed = before.len();
+        before.extend(group.iter().filter_map(|&at| self.parts.get(at).cloned()));
+        let (index, Part { key, value }) = (*group.last()?, before.pop()?);
+        let is_shown = |at| group.contains(&at) || self.company.iter().any(|(i, _)| *i == Some(at));
+        let spare = self.parts.iter().enumerate().filter(|(at, _)| !is_shown(*at));
+        let spare = spare.take(MOST_CHANGES).filter_map(|(_, part)| part.key.clone()).collect();
+        let frame = Frame { lack: self.lack.clone(), needed, spare, ..Frame::new(before, key) };
+        Some((self.place.inside(frame), index, value))
+    }
+}
+
+impl Place<'_> {
+    /// Which of `parts` the container's own error came from, if it tells, and that part's failure.
+    pub(super) fn culprit(&self, parts: &[Part], failure: &Failure) -> Option<(usize, Failure)> {
+        let tree = self.lab.tree;
+        let holds =
+            |part: &Part, node| part.value.id().is_some_and(|id| tree.span(id).contains(&node));
+        let index = match failure.fault.0.trail.last() {
+            Some(exit) => exit.position,
+            None => failure
+                .fault
+                .node(tree)
+                .and_then(|node| parts.iter().position(|p| holds(p, node)))?,
         };
-        let index = failure.fault.0.trail.last().map(|exit| exit.position).or_else(by_address)?;
-        Some((index, failure))
+        Some((index, failure.inward()))
     }
 
     pub(super) fn is_small(&self, value: &Value) -> bool {
-        value.id().is_none_or(|id| self.session.tree.weight(id) <= SMALL)
+        value.id().is_none_or(|id| self.lab.tree.weight(id) <= SMALL)
     }
 }

@@ -11,8 +11,9 @@ use serde::de::DeserializeOwned;
 
 use super::encoding;
 use crate::document::Limits;
+use crate::document::{Findings, Source};
 use crate::report::Report;
-use crate::search::{self, Findings, Source};
+use crate::search;
 use guard::Pass;
 pub use value::{from_value, from_value_with};
 

@@ -114,8 +114,36 @@ fn the_odd_item_of_a_list_is_the_one_that_most_disagree_with() {
         Tokens(Vec<u32>),
     }
     check_both::<Input>(r#"["a", 1, 2, true]"#, &["/0 wrong_type", "/3 wrong_type"]);
-    check_both::<Input>(r#"["a", 1]"#, &["/1 wrong_type"]);
+    check_both::<Input>(r#"["a", 1]"#, &[" invalid"]);
     check_both::<Input>(&format!(r#"[{}"a"]"#, "1,".repeat(500)), &["/500 wrong_type"]);
+}
+
+#[test]
+fn a_first_item_that_sets_the_type_of_the_rest_may_be_the_odd_one() {
+    struct Even;
+    impl<'de> serde::de::Visitor<'de> for Even {
+        type Value = Self;
+
+        fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            f.write_str("a list")
+        }
+
+        fn visit_seq<A: serde::de::SeqAccess<'de>>(self, mut list: A) -> Result<Self, A::Error> {
+            match list.next_element::<TextOr<String, u8>>()? {
+                Some(TextOr::Text(_)) => while list.next_element::<String>()?.is_some() {},
+                _ => while list.next_element::<u8>()?.is_some() {},
+            }
+            Ok(Self)
+        }
+    }
+    impl<'de> Deserialize<'de> for Even {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            deserializer.deserialize_seq(Self)
+        }
+    }
+    check::<Even>(r#"[1, "a", "b"]"#, &["/0 wrong_type"]);
+    check::<Even>(r#"[null, "a", "b"]"#, &["/0 wrong_type"]);
+    check::<Even>(r#"[null, 1, 2]"#, &["/0 wrong_type"]);
 }
 
 #[test]

@@ -3,53 +3,52 @@
 
 use std::borrow::Cow;
 use std::cell::LazyCell;
+use std::rc::Rc;
 
 use serde::de::DeserializeOwned;
 
-use super::Search;
-use super::grow::Reading;
-use super::invent::{Effort, QUESTION, choices};
-use super::log;
-use super::place::{Lack, Place, junk};
-use crate::document::fault::{Cause, Log, Role};
+use crate::document::fault::{Cause, Role};
+use crate::document::log::Log;
 use crate::document::tree::{Dialect, Id, Kind, ROOT, Tree};
 use crate::document::value::{Part, Value};
 use crate::report::suggest::{nearest, same_name, spellings};
+use crate::search::grow::{Object, Reading};
+use crate::search::invent::{QUESTION, choices};
+use crate::search::place::{Frame, Lab, NUMBER, Place, nested};
 
 /// A survey looks at every key, so it gets this many times the budget of a search.
 const BUDGETS: usize = 20;
 
 #[derive(Default)]
-pub(crate) struct Survey {
+pub(super) struct Survey {
     /// Variables' keys, each with the name that the type has for it.
-    pub(crate) respelled: Vec<(Id, String)>,
-    pub(crate) unread: Vec<Unread>,
+    pub(super) respelled: Vec<(Id, String)>,
+    pub(super) unread: Vec<Unread>,
 }
 
-pub(crate) struct Unread {
-    pub(crate) key: Id,
+pub(super) struct Unread {
+    pub(super) key: Id,
     /// The type refuses it as unknown, where it could have ignored it.
-    pub(crate) refused: bool,
-    pub(crate) suggestion: Option<String>,
+    pub(super) refused: bool,
+    pub(super) suggestion: Option<String>,
 }
 
 /// Looks at the `wanted` keys, and goes only into their values.
-pub(crate) fn survey<T: DeserializeOwned>(tree: &Tree, wanted: &dyn Fn(Id) -> bool) -> Survey {
-    let mut search = Search { is_survey: true, ..Search::new(tree, 0) };
-    search.budget = search.budget.saturating_mul(BUDGETS);
-    let mut survey = Survey::default();
-    let mut left =
-        vec![(Place::root(search.session.probe::<T>(), tree.origin(ROOT).dialect), ROOT)];
+pub(super) fn survey<T: DeserializeOwned>(tree: &Tree, wanted: &dyn Fn(Id) -> bool) -> Survey {
+    let mut lab = Lab::new(tree);
+    (lab.budget, lab.has_raw_names) = (lab.budget.saturating_mul(BUDGETS), true);
+    let (search, mut survey) = (Surveyor(Rc::new(lab)), Survey::default());
+    let mut left = vec![(Place::root::<T>(&search.0), ROOT)];
     while let Some((place, node)) = left.pop() {
-        let parts = search.session.parts_of(node);
+        let parts = search.0.parts_of(node);
         let inner = match tree.kind(node) {
             // A type that is no enum reads past the tag.
             Kind::Tagged if !search.is_enum(&place) => {
                 parts.iter().filter_map(|part| Some((place.clone(), part.value.id()?))).collect()
             }
             Kind::Map | Kind::Tagged => search.survey_object(&place, &parts, wanted, &mut survey),
-            Kind::List if !search.is_tuple(&place) => {
-                let item = search.typed(&place.inside(Kind::List, Vec::new(), None, Lack::None));
+            Kind::List if !place.is_tuple() => {
+                let item = search.typed(&place.inside(Frame::new(Vec::new(), None)));
                 parts.iter().filter_map(|part| Some((item.clone(), part.value.id()?))).collect()
             }
             _ => Vec::new(),
@@ -65,10 +64,10 @@ fn has_keys(tree: &Tree, node: Id, wanted: &dyn Fn(Id) -> bool) -> bool {
 }
 
 /// What a type tells of its keys in one trial, as most do.
-enum Plain {
+enum Plain<'de> {
     Struct(&'static [&'static str]),
     /// With the place of every value.
-    Map(Place),
+    Map(Place<'de>),
 }
 
 /// What trials show of the keys of one object.
@@ -95,7 +94,7 @@ fn named<'a>(
 }
 
 fn refuses(log: &Log) -> bool {
-    log.iter().any(|facts| log::is_unknown_field(&facts.cause))
+    log.causes().any(Cause::is_unknown_field)
 }
 
 /// Bytes that are no text. Even a `Value` refuses them, so only a key that is ignored can hold them.
@@ -103,10 +102,12 @@ fn bytes() -> Value {
     Value::Scalar(Kind::Bytes, "\u{ff}".into())
 }
 
-impl Search<'_> {
+struct Surveyor<'de>(Rc<Lab<'de>>);
+
+impl<'de> Surveyor<'de> {
     /// The same place, without its frames if serde names the type there.
-    fn typed(&self, place: &Place) -> Place {
-        match self.trial(place, &bytes()) {
+    fn typed(&self, place: &Place<'de>) -> Place<'de> {
+        match place.trial(&bytes()) {
             Err(failure) if failure.exit.is_some_and(|exit| exit.role != Role::Key) => {
                 place.narrowed(&failure)
             }
@@ -114,60 +115,56 @@ impl Search<'_> {
         }
     }
 
-    fn is_enum(&self, place: &Place) -> bool {
-        !choices(&self.log(place, &Value::text(QUESTION))).is_empty()
+    fn is_enum(&self, place: &Place<'de>) -> bool {
+        !choices(&place.log(&Value::text(QUESTION))).is_empty()
     }
 
     /// The place of a value whose key is the only one, if serde names its type.
-    fn typed_alone(&self, place: &Place, name: &'static str) -> Option<Place> {
-        let alone = place.inside(Kind::Map, Vec::new(), Some(Value::text(name)), Lack::None);
+    fn typed_alone(&self, place: &Place<'de>, name: &'static str) -> Option<Place<'de>> {
+        let alone = place.inside(Frame::new(Vec::new(), Some(Value::text(name))));
         Some(self.typed(&alone)).filter(|typed| typed.probe().is_some())
     }
 
-    fn plain(&self, place: &Place) -> Option<Plain> {
+    fn plain(&self, place: &Place<'de>) -> Option<Plain<'de>> {
         place.probe()?;
-        let [number, ..] = junk();
-        match self.trial(place, &number).err()?.fault.0.fields {
+        match place.trial(&NUMBER).err()?.fault.0.fields {
             [] => self.typed_alone(place, QUESTION).map(Plain::Map),
             fields => Some(Plain::Struct(fields)),
         }
     }
 
-    fn grown(&self, place: &Place, given: &[Part]) -> Grown {
-        let readings = self.readings(place, given, Effort::FULL).list;
-        let readings = self.likeliest(place, given, readings);
+    fn grown(&self, place: &Place<'de>, given: &[Part]) -> Grown {
+        let readings = Object { place, given }.likeliest();
         let reading = readings.first().cloned().unwrap_or_default();
         let unknown = self.answers(place, &reading, QUESTION);
-        let [number, ..] = junk();
-        let listed =
-            self.trial(place, &number).err().map_or(&[][..], |failure| failure.fault.0.fields);
+        let listed = place.trial(&NUMBER).err().map_or(&[][..], |failure| failure.fault.0.fields);
         let expected = unknown.iter().flat_map(|facts| match facts.cause {
             Cause::UnknownField(fields) => fields,
             _ => &[],
         });
         let needed = reading.fields.iter().chain(&reading.stuck);
         let mut names = choices(&unknown);
-        names.extend(needed.map(|field| self.name(&field.part).to_owned()));
+        names.extend(needed.map(|field| field.part.name(self.0.tree).to_owned()));
         names.extend(expected.chain(listed).map(|&name| name.to_owned()));
         let takes_any = !refuses(&unknown)
-            && self.test(&self.place_of_field(place, &reading, QUESTION), &bytes()).is_err();
+            && self.place_of_field(place, &reading, QUESTION).test(&bytes()).is_err();
         let is_sure = readings.len() == 1 && reading.stuck.is_none();
         Grown { reading, is_sure, unknown, names, takes_any }
     }
 
     /// What the type says to junk under the key `name`.
-    fn answers(&self, place: &Place, reading: &Reading, name: &str) -> Log {
-        let ([number, list, _], place) = (junk(), self.place_of_field(place, reading, name));
-        [number, list, bytes()].iter().flat_map(|junk| self.log(&place, junk)).collect()
+    fn answers(&self, place: &Place<'de>, reading: &Reading, name: &str) -> Log {
+        let place = self.place_of_field(place, reading, name);
+        [NUMBER, nested(), bytes()].iter().flat_map(|junk| place.log(junk).to_vec()).collect()
     }
 
     /// The type's name for `key`, if it reads that key.
-    fn grown_name(&self, place: &Place, grown: &Grown, key: Id) -> Option<String> {
-        let (tree, names) = (self.session.tree, grown.names.iter().map(String::as_str));
+    fn grown_name(&self, place: &Place<'de>, grown: &Grown, key: Id) -> Option<String> {
+        let (tree, names) = (self.0.tree, grown.names.iter().map(String::as_str));
         let text = tree.text(key);
         let is_field = |name: &String| {
             let log = self.answers(place, &grown.reading, name);
-            !log::same(&log, &grown.unknown) && !refuses(&log)
+            !log.is_like(&grown.unknown) && !refuses(&log)
         };
         let tried = || match tree.origin(key).dialect {
             Dialect::Variable => spellings(text).into_iter().find(is_field),
@@ -180,12 +177,12 @@ impl Search<'_> {
     /// Gives the values to go into.
     fn survey_object(
         &self,
-        place: &Place,
+        place: &Place<'de>,
         given: &[Part],
         wanted: &dyn Fn(Id) -> bool,
         survey: &mut Survey,
-    ) -> Vec<(Place, Id)> {
-        let (tree, mut inner) = (self.session.tree, Vec::new());
+    ) -> Vec<(Place<'de>, Id)> {
+        let (tree, mut inner) = (self.0.tree, Vec::new());
         let (plain, grown) = (self.plain(place), LazyCell::new(|| self.grown(place, given)));
         let entries =
             given.iter().filter_map(|part| Some((part.key.as_ref()?.id()?, part.value.id()?)));
@@ -201,7 +198,7 @@ impl Search<'_> {
                 None => self.grown_name(place, &grown, key).map(|name| (name.into(), None)),
             };
             match found {
-                _ if self.is_over() => break,
+                _ if self.0.is_spent() => break,
                 Some((name, typed)) => {
                     let framed = || self.typed(&self.place_of_field(place, &grown.reading, &name));
                     inner.extend(goes_on.then(|| (typed.unwrap_or_else(framed), value)));
@@ -222,12 +219,12 @@ impl Search<'_> {
         inner
     }
 
-    fn place_of_field(&self, place: &Place, reading: &Reading, name: &str) -> Place {
+    fn place_of_field(&self, place: &Place<'de>, reading: &Reading, name: &str) -> Place<'de> {
         let mut before = reading.parts();
-        before.retain(|part| self.name(part) != name);
+        before.retain(|part| part.name(self.0.tree) != name);
         // An error knows the question by its address.
         let key =
             if name == QUESTION { Value::text(QUESTION) } else { Value::text(name.to_owned()) };
-        place.inside(Kind::Map, before, Some(key), reading.lack())
+        place.inside(reading.frame(before, Some(key)))
     }
 }

@@ -1,8 +1,7 @@
-//! What a search found, and the report that it makes.
+//! Faults at nodes of a tree, and the report that they make.
 
-use super::reason::Reason;
-use crate::document::tree::{Id, Origin, ROOT, Tree};
-use crate::report::{Locator, Report, Step, Violation};
+use super::tree::{Id, Origin, ROOT, Tree};
+use crate::report::{Locator, Reason, Report, Step, Violation};
 
 /// The bytes that a report's pointers may take, or the document's own size if that is more.
 /// Each pointer repeats its keys, which may be huge.

@@ -1,0 +1,149 @@
+//! The code, message and params of a fault. No part of them comes from the input.
+
+use super::expected::{self, Sort, plain};
+use super::{Number, Params, suggest};
+use crate::error::escape::Escaped;
+use crate::error::{Claim, ValidationError};
+
+/// A message names no more choices than this. `params` has them all.
+const PRINTED_CHOICES: usize = 30;
+
+pub(crate) struct Reason {
+    pub(crate) code: &'static str,
+    pub(crate) message: String,
+    pub(crate) params: Params,
+}
+
+impl Reason {
+    pub(crate) fn new(code: &'static str, message: impl Into<String>) -> Self {
+        Self { code, message: message.into(), params: Params::default() }
+    }
+
+    pub(crate) fn invalid(message: impl Into<String>) -> Self {
+        Self::new("invalid", message)
+    }
+
+    pub(crate) fn unplaced() -> Self {
+        Self::invalid("holds a value that is not valid")
+    }
+
+    pub(crate) fn duplicate() -> Self {
+        Self::new("duplicate_field", "is given more than once; keep one")
+    }
+
+    /// For a key that the type passes over.
+    pub(crate) fn ignored(suggestion: Option<String>) -> Self {
+        let meant =
+            suggestion.as_ref().map(|field| format!("; did you mean `{}`?", Escaped(field)));
+        let message = format!("matches no setting{}", meant.unwrap_or_default());
+        Self {
+            params: Params { suggestion, ..Params::default() },
+            ..Self::new("unknown_field", message)
+        }
+    }
+
+    pub(crate) fn of_claim(claim: &Claim) -> Self {
+        let params = claim.error.as_ref().map(Params::of).unwrap_or_default();
+        Self { params, ..Self::new(claim.code, claim.message.clone()) }
+    }
+
+    pub(crate) fn missing(choices: Vec<String>) -> Self {
+        match choices.is_empty() {
+            true => Self::new("missing_field", "is missing; add it"),
+            false => Self::among("missing_field", "is missing", "", choices),
+        }
+    }
+
+    pub(crate) fn unknown_field(key: &str, fields: &[&str]) -> Self {
+        let fields = fields.iter().map(|&field| field.to_owned()).collect();
+        Self::among("unknown_field", "is not a known field", key, fields)
+    }
+
+    pub(crate) fn unknown_choice<'a>(typed: &str, choices: impl Iterator<Item = &'a str>) -> Self {
+        Self::among(
+            "unknown_variant",
+            "is not a known choice",
+            typed,
+            distinct(choices.map(str::to_owned)),
+        )
+    }
+
+    /// One of our types refused it.
+    pub(crate) fn refused(error: &ValidationError, message: &str) -> Self {
+        Self { params: Params::of(error), ..Self::new(error.code(), message) }
+    }
+
+    pub(crate) fn wrong_length(expected: &str, actual: Option<usize>) -> Self {
+        let params = Params { actual, ..Params::default() };
+        Self {
+            params,
+            ..Self::invalid(format!("has the wrong length; expected {}", plain(expected)))
+        }
+    }
+
+    /// For a container that no form of its type takes. Each of `missed` is what one form misses.
+    pub(crate) fn no_form<'a>(missed: impl IntoIterator<Item = &'a str>) -> Self {
+        let names = either(missed.into_iter().map(|name| format!("`{}`", Escaped(name))));
+        let advice = if names.is_empty() { "" } else { "; it may need " };
+        Self::invalid(format!("fits none of the forms that it may have{advice}{names}"))
+    }
+
+    /// `typed` only picks the suggestion.
+    fn among(code: &'static str, problem: &str, typed: &str, choices: Vec<String>) -> Self {
+        let suggestion =
+            suggest::nearest(typed, choices.iter().map(String::as_str)).map(str::to_owned);
+        let quote = |name: &String| format!("`{}`", Escaped(name));
+        let quoted: Vec<String> = choices.iter().take(PRINTED_CHOICES).map(quote).collect();
+        let more = if choices.len() > PRINTED_CHOICES { ", …" } else { "" };
+        let advice = match (&suggestion, quoted.as_slice()) {
+            (Some(meant), _) => format!("; did you mean {}?", quote(meant)),
+            (None, []) => String::new(),
+            (None, [only]) => format!("; expected {only}"),
+            (None, _) => format!("; expected one of {}{more}", quoted.join(", ")),
+        };
+        let params = Params { choices, suggestion, ..Params::default() };
+        Self { params, ..Self::new(code, format!("{problem}{advice}")) }
+    }
+
+    /// `forms` are what the type told serde that it expects.
+    pub(crate) fn wrong_type(
+        forms: &[String],
+        sorts: Vec<Sort>,
+        (found, sort): (&str, &'static str),
+    ) -> Self {
+        let words = either(forms.iter().map(|form| plain(form)));
+        let expected = Some(distinct(sorts.into_iter().map(Sort::name)).join(" or "));
+        let params = Params {
+            expected: expected.filter(|sorts| !sorts.is_empty()),
+            found: Some(sort),
+            ..Params::default()
+        };
+        Self { params, ..Self::new("wrong_type", format!("expected {words}, found {found}")) }
+    }
+
+    pub(crate) fn wrong_value(expected: &str) -> Self {
+        let (min, max) = expected::range(expected)
+            .map(|(min, max)| (Number::Whole(min), Number::Whole(max)))
+            .unzip();
+        let params = Params { min, max, ..Params::default() };
+        Self { params, ..Self::invalid(format!("is not valid; expected {}", plain(expected))) }
+    }
+}
+
+fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut kept = Vec::new();
+    for item in items {
+        if !kept.contains(&item) {
+            kept.push(item);
+        }
+    }
+    kept
+}
+
+fn either(forms: impl IntoIterator<Item = String>) -> String {
+    let mut forms = distinct(forms);
+    match forms.pop() {
+        Some(last) if !forms.is_empty() => format!("{} or {last}", forms.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}
