@@ -31,5 +31,9 @@ fuzz_target!(|query: &str| {
     if is_utf8 && let Ok(theirs) = axum::extract::Query::<Fields>::try_from_uri(&uri) {
         assert_eq!(ours.as_ref().ok(), Some(&theirs.0));
     }
-    assert_eq!(Query::<Flat>::try_from_uri(&uri).ok().map(|flat| flat.0.fields), ours.ok());
+    // A struct ignores serde_json's reserved names. Under `flatten`, they are refused.
+    let Ok(Query(names)) = Query::<Vec<(String, String)>>::try_from_uri(&uri) else { return };
+    if !names.iter().any(|(name, _)| name.starts_with("$serde_json::private::")) {
+        assert_eq!(Query::<Flat>::try_from_uri(&uri).ok().map(|flat| flat.0.fields), ours.ok());
+    }
 });
