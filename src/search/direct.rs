@@ -57,13 +57,10 @@ impl<'de> Place<'de> {
             Some(exit) => exit.position,
             None => self.refused_scalar(kind, parts, failure)?,
         };
-        let (part, trail) = (parts.get(index)?, &failure.fault.0.trail);
+        let (part, is_near) = (parts.get(index)?, failure.fault.0.trail.len() == 1);
+        let is_item = kind.is_list() && index > 0 && (is_near || self.is_small(&part.value));
         // An item that passes alone only disagrees with the first, which may be the odd one.
-        if kind.is_list()
-            && trail.len() == 1
-            && self.takes(&Value::list([part.clone()]))
-            && !self.is_tuple()
-        {
+        if is_item && self.takes(&Value::list([part.clone()])) && !self.is_tuple() {
             return None;
         }
         let (frame, failure) =

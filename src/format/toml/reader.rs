@@ -2,7 +2,7 @@
 //!
 //! Its errors are never shown, since the search words what is wrong.
 
-use serde::de::value::{BorrowedStrDeserializer, Error, MapDeserializer, SeqDeserializer};
+use serde::de::value::{BorrowedStrDeserializer, MapDeserializer, SeqDeserializer};
 use serde::de::{
     DeserializeOwned, DeserializeSeed, Deserializer, EnumAccess, Error as _, IntoDeserializer,
     VariantAccess, Visitor,
@@ -16,6 +16,17 @@ use crate::document::RESERVED_KEY;
 
 pub(super) fn read<T: DeserializeOwned>(document: &Document<'_>) -> Option<T> {
     if document.has_repeats { None } else { T::deserialize(Reader { document, id: ROOT }).ok() }
+}
+
+/// A type of our own, since its name tells a `Timeout` that this format has numbers.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct Error(Box<str>);
+
+impl serde::de::Error for Error {
+    fn custom<T: std::fmt::Display>(message: T) -> Self {
+        Self(message.to_string().into())
+    }
 }
 
 #[cold]
@@ -157,7 +168,7 @@ impl<'de> Deserializer<'de> for Reader<'de> {
     }
 }
 
-impl<'de> IntoDeserializer<'de> for Reader<'de> {
+impl<'de> IntoDeserializer<'de, Error> for Reader<'de> {
     type Deserializer = Self;
 
     fn into_deserializer(self) -> Self {
@@ -283,7 +294,7 @@ impl<'de> Deserializer<'de> for &'de Key<'de> {
     }
 }
 
-impl<'de> IntoDeserializer<'de> for &'de Key<'de> {
+impl<'de> IntoDeserializer<'de, Error> for &'de Key<'de> {
     type Deserializer = Self;
 
     fn into_deserializer(self) -> Self {

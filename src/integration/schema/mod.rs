@@ -109,7 +109,7 @@ impl Describe for Timeout {
             "type": ["number", "string"],
             "minimum": Self::MIN,
             "maximum": Self::MAX,
-            "pattern": r"^\+?[0-9.]+(?:[Ee][+-]?[0-9]+)?$|^(?:[0-9]+(?:\.[0-9]+)? ?[a-z\xb5]+ ?)+$",
+            "pattern": r"^(?:[0-9]+(?:\.[0-9]+)? ?[a-z\xb5]+ ?)+$",
         })
     }
 

@@ -12,7 +12,7 @@ use super::units;
 use crate::error::ValidationError;
 use crate::types::disguise;
 use crate::types::visitor::{Example, Expectation, expecting, refuse};
-use crate::types::wrong_kind::refuse_unseen;
+use crate::types::wrong_kind::{refuse_unseen, wrong_text};
 
 /// A positive number of seconds, from a nanosecond to 1,000,000,000 (about 31 years).
 ///
@@ -120,15 +120,26 @@ impl<'de> Deserialize<'de> for Timeout {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         // Asked for anything, XML gives an element as a map. serde has no way to ask a format
         // whether it describes itself, so only its name tells.
+        let visitor = TimeoutVisitor { has_numbers: has_numbers::<D>() };
         if deserializer.is_human_readable() && !type_name::<D>().contains("_xml") {
-            deserializer.deserialize_any(TimeoutVisitor)
+            deserializer.deserialize_any(visitor)
         } else {
-            deserializer.deserialize_f64(TimeoutVisitor)
+            deserializer.deserialize_f64(visitor)
         }
     }
 }
 
-struct TimeoutVisitor;
+/// Whether this is a value of JSON or TOML, or one from our own readers, which offer loose text
+/// as a number once it is refused as text. A query, or an object's key, has nothing but text.
+fn has_numbers<'de, D: Deserializer<'de>>() -> bool {
+    let formats = ["serde_json::", "toml", "input_validation::"];
+    formats.iter().any(|format| type_name::<D::Error>().starts_with(format))
+        && !type_name::<D>().contains("Key")
+}
+
+struct TimeoutVisitor {
+    has_numbers: bool,
+}
 
 macro_rules! whole_seconds {
     ($($method:ident($type:ty))+) => {$(
@@ -151,8 +162,10 @@ impl<'de> Visitor<'de> for TimeoutVisitor {
         Timeout::try_from(seconds).map_err(|error| refuse::<Timeout, E>(&error, None))
     }
 
-    // A query gives even a bare number as text.
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Timeout, E> {
+        if self.has_numbers && text.parse::<f64>().is_ok() {
+            return Err(wrong_text(text, &self));
+        }
         text.parse().map_err(|error| refuse::<Timeout, E>(&error, Some(text.as_ptr())))
     }
 

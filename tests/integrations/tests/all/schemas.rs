@@ -145,7 +145,7 @@ fn a_timeout_schema_takes_all_the_text_that_the_type_takes() {
     let judge = Judge::of::<Timeout>();
     let pieces = &["1", "30", ".", "5", "s", "ms", "µs", "h", " ", "e", "+"];
     for_all(3000, text(pieces, 5), |text| judge.agrees::<Timeout>(&json!(text), false));
-    for text in ["1h 30 min", "+.5e1", "soon", "1M"] {
+    for text in ["1h 30 min", "30", "soon", "1M"] {
         judge.agrees::<Timeout>(&json!(text), true);
     }
 }

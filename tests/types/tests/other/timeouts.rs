@@ -21,13 +21,20 @@ fn units_add_up() {
         ("1ns", 1),
         ("500ms500ms", 1_000_000_000),
         ("1000000000s", 1_000_000_000_000_000_000),
-        ("30", 30_000_000_000),
     ] {
         let timeout: Timeout = text.parse().unwrap();
         assert_eq!(timeout.get(), Duration::from_nanos(nanos), "{text}");
         assert_eq!(serde_json::from_value::<Timeout>(text.into()).unwrap(), timeout);
         assert_eq!(serde_json::json!(timeout), nanos as f64 / 1e9, "{text}");
     }
+}
+
+#[test]
+fn a_format_that_has_numbers_takes_no_quoted_one_but_as_a_key() {
+    assert_eq!("30".parse::<Timeout>().unwrap().get().as_secs(), 30);
+    assert!(serde_json::from_str::<Timeout>(r#""30""#).is_err());
+    assert!(toml::from_str::<std::collections::HashMap<String, Timeout>>("a = '30'").is_err());
+    assert!(serde_json::from_str::<std::collections::HashMap<Timeout, u8>>(r#"{"30": 1}"#).is_ok());
 }
 
 #[test]
