@@ -21,7 +21,7 @@ pub(super) fn read<T: DeserializeOwned>(document: &Document<'_>) -> Option<T> {
 /// A type of our own, since its name tells a `Timeout` that this format has numbers.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
-struct Error(Box<str>);
+pub(super) struct Error(Box<str>);
 
 impl serde::de::Error for Error {
     fn custom<T: std::fmt::Display>(message: T) -> Self {
