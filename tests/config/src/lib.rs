@@ -58,8 +58,8 @@ pub fn survives(text: &str) {
         Err(report) => is_sound(&report, text),
         Ok(value) => {
             let json = format!("{value:#}");
-            // JSON leaves some control characters unescaped that YAML does not allow.
-            if json.bytes().all(|byte| byte < 0x7f) {
+            // YAML allows no key this long, nor some characters that JSON leaves unescaped.
+            if json.lines().all(|line| line.len() < 1024) && json.bytes().all(|byte| byte < 0x7f) {
                 assert_eq!(yaml::from_str::<Value>(&json), Ok(value), "{text}");
             }
         }
