@@ -22,8 +22,9 @@ impl Faults {
         Self { list: Vec::new(), most: limits.violations, truncated: false }
     }
 
-    pub(super) fn is_empty(&self) -> bool {
-        self.list.is_empty()
+    /// Whether all was checked, and nothing found.
+    pub(super) fn is_clean(&self) -> bool {
+        self.list.is_empty() && !self.truncated
     }
 
     /// `word` is called only while there is room.
@@ -70,9 +71,13 @@ impl Faults {
         {
             let is_stray = || strays.binary_search_by_key(&index, |stray| stray.source).is_ok();
             if layer == other_layer && other_keys.starts_with(keys) && !is_stray() {
-                let what = if keys == other_keys { "it" } else { "a part of it" };
-                let message = || format!("{} gives {what} too; keep one", Escaped(&other.name));
-                self.add(index, || Some(source.fault(keys.len(), "duplicate_field", message())));
+                let Reason { code, message, .. } = Reason::duplicate();
+                let message = match (source.name == other.name, keys == other_keys) {
+                    (true, _) => message,
+                    (_, true) => format!("is given by {} too; keep one", Escaped(&other.name)),
+                    _ => format!("has a part given by {}; keep one", Escaped(&other.name)),
+                };
+                self.add(index, || Some(source.fault(keys.len(), code, message)));
                 clashing.push(index);
             }
         }
@@ -113,7 +118,7 @@ impl Faults {
     }
 
     pub(super) fn into_report(self) -> Report {
-        if self.is_empty() {
+        if self.list.is_empty() {
             return Findings::default().report(&Tree::default(), &[]);
         }
         let truncated = self.truncated || self.list.len() > self.most;

@@ -5,11 +5,11 @@ use serde::de::DeserializeOwned;
 use super::faults::Faults;
 use super::merge::{Matching, merge};
 use super::source::{Prefix, Source};
+use super::survey::survey;
 use super::{missing, names};
 use crate::document::tree::{Kind, Tree};
 use crate::document::{self, Limits};
 use crate::document::{Finding, Findings};
-use crate::report::Reason;
 use crate::report::{Report, Violation};
 use crate::search;
 
@@ -29,7 +29,7 @@ pub(super) fn load<T: DeserializeOwned>(
 ) -> Result<(T, Vec<Violation>), Report> {
     let (mut faults, mut warnings) = (Faults::new(limits), Faults::new(limits));
     let mut merged = merge(&sources, Matching::Loose);
-    let (strays, is_respelled) = names::resolve::<T>(&mut sources, &merged);
+    let (strays, is_respelled) = names::resolve::<T>(&mut sources, &merged)?;
     for stray in &strays {
         let word = || stray.violation(&sources, &merged.tree);
         match wanted {
@@ -39,7 +39,7 @@ pub(super) fn load<T: DeserializeOwned>(
             Warnings::Unwanted => {}
         }
     }
-    let refused = strays.iter().filter(|stray| stray.is_refused).map(|stray| stray.source);
+    let refused = strays.iter().filter(|stray| stray.unread.refused).map(|stray| stray.source);
     let mut is_changed = leave_out(&mut sources, refused) || is_respelled;
     let clashing = faults.add_clashes(&sources, &strays);
     is_changed |= leave_out(&mut sources, clashing);
@@ -77,7 +77,7 @@ pub(super) fn load<T: DeserializeOwned>(
         faults.add_findings(found, &merged, &sources);
     }
     match config {
-        Some(config) if faults.is_empty() => Ok((config, warnings.into_violations())),
+        Some(config) if faults.is_clean() => Ok((config, warnings.into_violations())),
         _ => Err(faults.into_report()),
     }
 }
@@ -100,9 +100,10 @@ fn ignored<T: DeserializeOwned>(tree: &Tree, sources: &[Source]) -> Findings {
             .get(tree.origin(key).source as usize)
             .is_some_and(|source| source.setting().is_none())
     };
-    let unread = super::survey::survey::<T>(tree, &|_| true).unread.into_iter();
-    let list = unread.filter(|unread| !unread.refused && is_in_file(unread.key)).map(|unread| {
-        Finding { node: unread.key, below: None, reason: Reason::ignored(unread.suggestion) }
-    });
-    Findings { list: list.collect(), ..Findings::default() }
+    let survey = survey::<T>(tree, &|_| true);
+    let unread = survey.unread.into_iter();
+    let list = unread
+        .filter(|unread| !unread.refused && is_in_file(unread.key))
+        .map(|unread| Finding { node: unread.key, below: None, reason: unread.reason(tree) });
+    Findings { list: list.collect(), truncated: survey.is_cut_short, ..Findings::default() }
 }

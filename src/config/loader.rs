@@ -143,7 +143,7 @@ impl Loader {
     ///
     /// let loader = Loader::new().vars("APP", [("APP_PROT", "80")]);
     /// let (_, warnings) = loader.load_with_warnings::<Config>()?;
-    /// assert_eq!(warnings[0].message(), "matches no setting; did you mean APP_PORT?");
+    /// assert_eq!(warnings[0].message(), "is not a known field; did you mean APP_PORT?");
     /// # Ok::<(), input_validation::Report>(())
     /// ```
     pub fn load_with_warnings<T: DeserializeOwned>(&self) -> Result<(T, Vec<Violation>), Report> {

@@ -11,6 +11,7 @@ use crate::document::fault::{Cause, Role};
 use crate::document::log::Log;
 use crate::document::tree::{Dialect, Id, Kind, ROOT, Tree};
 use crate::document::value::{Part, Value};
+use crate::report::Reason;
 use crate::report::suggest::{nearest, same_name, spellings};
 use crate::search::grow::{Object, Reading};
 use crate::search::invent::{QUESTION, choices};
@@ -24,13 +25,30 @@ pub(super) struct Survey {
     /// Variables' keys, each with the name that the type has for it.
     pub(super) respelled: Vec<(Id, String)>,
     pub(super) unread: Vec<Unread>,
+    /// The budget ran out, so some keys were not looked at.
+    pub(super) is_cut_short: bool,
 }
 
+#[derive(Clone)]
 pub(super) struct Unread {
     pub(super) key: Id,
     /// The type refuses it as unknown, where it could have ignored it.
     pub(super) refused: bool,
     pub(super) suggestion: Option<String>,
+    /// All that the type knows, if it lists them.
+    fields: &'static [&'static str],
+}
+
+impl Unread {
+    pub(super) fn reason(&self, tree: &Tree) -> Reason {
+        let key = tree.text(self.key);
+        if !self.fields.is_empty() {
+            return Reason::unknown_field(key, self.fields);
+        }
+        let mut reason = Reason::unknown_field(key, self.suggestion.as_deref().as_slice());
+        reason.params.choices.clear();
+        reason
+    }
 }
 
 /// Looks at the `wanted` keys, and goes only into their values.
@@ -56,7 +74,7 @@ pub(super) fn survey<T: DeserializeOwned>(tree: &Tree, wanted: &dyn Fn(Id) -> bo
         left.extend(inner.into_iter().filter(|(_, node)| has_keys(tree, *node, wanted)).rev());
     }
     survey.unread.sort_by_key(|unread| unread.key);
-    survey
+    Survey { is_cut_short: search.0.is_over(), ..survey }
 }
 
 fn has_keys(tree: &Tree, node: Id, wanted: &dyn Fn(Id) -> bool) -> bool {
@@ -207,11 +225,9 @@ impl<'de> Surveyor<'de> {
                 None if plain.is_some() || grown.is_sure => {
                     let names = grown.names.iter().map(String::as_str);
                     let suggestion = nearest(text, names).map(str::to_owned);
-                    survey.unread.push(Unread {
-                        key,
-                        refused: refuses(&grown.unknown),
-                        suggestion,
-                    });
+                    let fields = if let Some(Plain::Struct(fields)) = plain { fields } else { &[] };
+                    let refused = refuses(&grown.unknown);
+                    survey.unread.push(Unread { key, refused, suggestion, fields });
                 }
                 None => {}
             }

@@ -31,17 +31,6 @@ impl Reason {
         Self::new("duplicate_field", "is given more than once; keep one")
     }
 
-    /// For a key that the type passes over.
-    pub(crate) fn ignored(suggestion: Option<String>) -> Self {
-        let meant =
-            suggestion.as_ref().map(|field| format!("; did you mean `{}`?", Escaped(field)));
-        let message = format!("matches no setting{}", meant.unwrap_or_default());
-        Self {
-            params: Params { suggestion, ..Params::default() },
-            ..Self::new("unknown_field", message)
-        }
-    }
-
     pub(crate) fn of_claim(claim: &Claim) -> Self {
         let params = claim.error.as_ref().map(Params::of).unwrap_or_default();
         Self { params, ..Self::new(claim.code, claim.message.clone()) }

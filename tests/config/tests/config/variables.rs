@@ -237,7 +237,7 @@ fn variables_that_contradict_each_other_are_named() {
         assert_eq!(found.len(), 3, "{report}");
         let clash = report.violations().iter().find(|v| v.code() == "duplicate_field").unwrap();
         assert_eq!((clash.source(), clash.pointer()), (Some(first), pointer));
-        assert!(clash.message().contains(second), "{report}");
+        assert!(first == second || clash.message().contains(second), "{report}");
     }
 }
 
@@ -264,4 +264,17 @@ fn env_reads_the_processs_own_variables() {
     }
     let package: Package = Loader::new().env("CARGO_PKG").load().unwrap();
     assert_eq!(package.name, env!("CARGO_PKG_NAME"));
+}
+
+#[test]
+fn more_variables_than_can_be_matched_are_refused_and_not_ignored() {
+    #[derive(Deserialize)]
+    struct Flat {
+        #[serde(flatten)]
+        _rest: BTreeMap<String, String>,
+    }
+    let pairs = |count| (0..count).map(|n| (format!("APP_{n}{}", "X".repeat(58)), "x"));
+    let load = |count| Loader::new().vars("APP", pairs(count)).load::<Flat>();
+    assert!(load(10).is_ok());
+    assert_eq!(faults(load(3000)), ["too_large"]);
 }

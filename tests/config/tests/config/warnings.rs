@@ -45,7 +45,8 @@ fn what_matches_nothing_is_a_warning_with_a_suggestion() {
             "{warning}"
         );
     }
-    assert_eq!(json!(warnings[4])["params"]["suggestion"], "port");
+    let params = json!({"suggestion": "port", "choices": ["host", "port", "password"]});
+    assert_eq!(json!(warnings[4].params()), params);
     assert_eq!(loader.deny_warnings().load::<Config>().unwrap_err().violations(), warnings);
 }
 
