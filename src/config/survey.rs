@@ -74,7 +74,7 @@ pub(super) fn survey<T: DeserializeOwned>(tree: &Tree, wanted: &dyn Fn(Id) -> bo
         left.extend(inner.into_iter().filter(|(_, node)| has_keys(tree, *node, wanted)).rev());
     }
     survey.unread.sort_by_key(|unread| unread.key);
-    Survey { is_cut_short: search.0.is_over(), ..survey }
+    Survey { is_cut_short: search.0.is_spent(), ..survey }
 }
 
 fn has_keys(tree: &Tree, node: Id, wanted: &dyn Fn(Id) -> bool) -> bool {
