@@ -23,6 +23,7 @@ mod session;
 pub(crate) mod tree;
 pub(crate) mod value;
 
+#[cfg(any(feature = "json", feature = "toml"))]
 pub(crate) use access::RESERVED_KEY;
 pub(crate) use findings::{Finding, Findings, Source};
 pub use limits::Limits;

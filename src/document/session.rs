@@ -78,6 +78,17 @@ impl<'de> Session<'de> {
         self.work.update(|done| done.saturating_add(work));
     }
 
+    /// Whether the type sees something else in `node` than its writer will leave there.
+    pub(crate) fn is_edited(&self, node: Id) -> bool {
+        self.edits.range(self.tree.span(node)).any(|(_, edit)| !matches!(edit, Edit::Remove))
+    }
+
+    pub(crate) fn has_lost_parts(&self, node: Id) -> bool {
+        let is_part = |id| self.tree.ancestry(id).nth(1) == Some(node);
+        let mut edits = self.edits.range(self.tree.span(node));
+        edits.any(|(&id, edit)| matches!(edit, Edit::Lose) && is_part(id))
+    }
+
     /// A container's parts, as edited.
     pub(super) fn parts<'a>(&'a self, container: View<'a>) -> Parts<'a> {
         let (made, given): (&[Part], _) = match container {

@@ -23,6 +23,7 @@ pub(crate) enum Kind {
     /// it holds that list's items.
     Loose,
     /// A JSON string with half of a surrogate pair, which only a type that ignores it can pass.
+    #[cfg_attr(not(feature = "json"), expect(dead_code))]
     Broken,
     /// Its text has a character for each byte.
     Bytes,
@@ -213,6 +214,7 @@ impl Tree {
     }
 
     /// How many nodes are open.
+    #[cfg(any(feature = "json", feature = "yaml"))]
     pub(crate) fn depth(&self) -> usize {
         self.open.len()
     }

@@ -17,7 +17,7 @@ pub use location::Location;
 pub(crate) use location::Locator;
 use params::Number;
 pub use params::Params;
-pub(crate) use reason::Reason;
+pub(crate) use reason::{GAP, Reason};
 pub(crate) use violation::Step;
 pub use violation::Violation;
 

@@ -5,6 +5,10 @@ use super::{Number, Params, suggest};
 use crate::error::escape::Escaped;
 use crate::error::{Claim, ValidationError};
 
+/// What takes the place of a value in another type's words.
+pub(crate) const GAP: &str = "…";
+/// The most characters of such words that are shown.
+const LONGEST_WORDS: usize = 200;
 /// A message names no more choices than this. `params` has them all.
 const PRINTED_CHOICES: usize = 30;
 
@@ -55,6 +59,15 @@ impl Reason {
             typed,
             distinct(choices.map(str::to_owned)),
         )
+    }
+
+    /// Another type's own `words`, which must hold no input.
+    pub(crate) fn in_words(words: &str) -> Self {
+        let words =
+            words.strip_prefix(GAP).map_or(words, |rest| rest.trim_start_matches([' ', ':']));
+        let cut: String = words.chars().take(LONGEST_WORDS).collect();
+        let mark = if cut.len() < words.len() { GAP } else { "" };
+        Self::invalid(format!("{}{mark}", Escaped(cut.trim())))
     }
 
     /// One of our types refused it.

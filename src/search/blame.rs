@@ -182,19 +182,12 @@ impl<'de> Search<'de> {
         }
     }
 
-    /// Whether the type sees something else in `node` than its writer will leave there.
     fn is_edited(&self, node: Id) -> bool {
-        let session = self.lab.session.borrow();
-        session.edits.range(self.tree.span(node)).any(|(_, edit)| !matches!(edit, Edit::Remove))
+        self.lab.session.borrow().is_edited(node)
     }
 
     pub(super) fn has_lost_parts(&self, node: Id) -> bool {
-        let (session, is_part) =
-            (self.lab.session.borrow(), |id| self.tree.ancestry(id).nth(1) == Some(node));
-        session
-            .edits
-            .range(self.tree.span(node))
-            .any(|(&id, edit)| matches!(edit, Edit::Lose) && is_part(id))
+        self.lab.session.borrow().has_lost_parts(node)
     }
 
     /// Puts a stand-in in place of a value, or else leaves it out.

@@ -109,9 +109,10 @@ impl Place<'_> {
             || scalars(Kind::Text, TEXTS).take_while(|_| log.any(Facts::may_be_rule)).find(takes);
         let last =
             if self.dialect == Dialect::Toml { (Kind::Date, DATES) } else { (Kind::Null, "null") };
+        let latest = self.lab.latest.borrow().clone().filter(|_| !effort.every);
         let kinds: [&dyn Fn() -> Option<Value>; 7] = [
             &|| if answer.is_none() { Some(question.clone()) } else { text() },
-            &|| Some(Value::map([])).filter(takes),
+            &|| [Value::map([])].into_iter().chain(latest.clone()).find(takes),
             &|| scalars(Kind::Bool, "false true").find(takes),
             &|| self.number(),
             &|| self.list(effort.levels),
@@ -169,6 +170,14 @@ impl Place<'_> {
         let like = like.and_then(Value::id).filter(|&id| self.lab.tree.kind(id).is_map());
         let shallow =
             grow(&[], most.min(1)).or_else(|| grow(&self.lab.parts_of(like?), most.min(2)));
-        shallow.or_else(|| (most > 1).then(|| grow(&[], most))?).map(Value::map)
+        let parts = shallow.or_else(|| (most > 1).then(|| grow(&[], most))?)?;
+        // One that holds another would grow deeper with each use.
+        if parts
+            .iter()
+            .all(|part| !matches!(&part.value, Value::Parts(_, inner) if !inner.is_empty()))
+        {
+            self.lab.latest.replace(Some(Value::map(parts.clone())));
+        }
+        Some(Value::map(parts))
     }
 }

@@ -31,6 +31,10 @@ pub(super) enum Stop {
     Unknown,
 }
 
+/// Takes a field to leave out, and a part to add.
+trait IsAfter: Fn(Option<usize>, Option<Part>) -> bool {}
+impl<F: Fn(Option<usize>, Option<Part>) -> bool> IsAfter for F {}
+
 impl Place<'_> {
     /// Whether the type took `value`, and then failed in a frame.
     pub(super) fn failed_later(&self, value: &Value, failure: &Failure) -> bool {
@@ -83,10 +87,7 @@ impl Place<'_> {
 
     /// How the type refuses junk as the last part, and a test of whether it still does that first
     /// after a change. It does not if a tag is taken away, or an enum gets a second entry.
-    fn order(
-        &self,
-        frame: &Frame,
-    ) -> Option<(Failure, impl Fn(Option<usize>, Option<Part>) -> bool)> {
+    fn order(&self, frame: &Frame) -> Option<(Failure, impl IsAfter)> {
         [NUMBER, FLAG].into_iter().find_map(|junk| {
             let refusal = self.trial(&Value::of(frame.kind, frame.parts(junk.clone()))).err()?;
             let errors =

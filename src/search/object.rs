@@ -33,7 +33,9 @@ impl<'de> Search<'de> {
         if object.proves_nothing(reading, failure) {
             return false;
         }
-        let known = site.place.culprit(given, failure).filter(|_| others.is_empty());
+        let known =
+            || site.place.culprit(given, failure).or_else(|| object.only_suspect(reading, failure));
+        let known = others.is_empty().then(known).flatten();
         let mut verdict = object.verdict(reading, known, failure, self.room());
         let mut is_sure = !reading.is_guess;
         for other in others {
@@ -133,6 +135,17 @@ impl<'de> Object<'_, 'de> {
         !(reading.is_given() || reading.all().any(is_missed))
             && has_forms()
             && self.keys_read(reading).saturating_mul(2) < self.given.len().min(SHORT)
+    }
+
+    /// The one large entry, if the rest pass and the error is one that only a value can get.
+    fn only_suspect(&self, reading: &Reading, failure: &Failure) -> Option<(usize, Failure)> {
+        let mut large = (0..).zip(self.given).filter(|(_, part)| !self.place.is_small(&part.value));
+        let is_plain = failure.log.len() == 1 && failure.fault.0.facts.is_wrong_type();
+        let (index, _) = large.next().filter(|_| is_plain && large.next().is_none())?;
+        let mut rest = self.given.to_vec();
+        *rest.get_mut(index)? =
+            reading.fields.iter().find(|f| f.given == Some(index))?.part.clone();
+        self.place.trial(&Value::map(rest)).is_ok().then(|| (index, failure.inward()))
     }
 
     fn is_own(&self, field: &Field) -> bool {

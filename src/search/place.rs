@@ -18,6 +18,8 @@ use crate::document::value::{Edit, Part, Value};
 
 /// Trials may do the work of this many passes over the document,
 const PASSES: usize = 10;
+/// and of this many more over its text, which is quicker to read,
+const TEXT_PASSES: usize = 40;
 /// or of reading this many values, if that is more.
 const LEAST_BUDGET: usize = 500_000;
 /// The work that a trial costs beside the values that it shows, and that each error costs.
@@ -40,13 +42,17 @@ pub(crate) struct Lab<'de> {
     pub(super) session: RefCell<Session<'de>>,
     /// For each type that serde has named, a value that it takes.
     pub(super) stand_ins: RefCell<HashMap<usize, Option<Value>>>,
+    /// The latest made-up object. In a recursive type, it will do at the next level too.
+    pub(super) latest: RefCell<Option<Value>>,
 }
 
 impl<'de> Lab<'de> {
     pub(crate) fn new(tree: &'de Tree) -> Self {
-        let budget = tree.weight(ROOT).saturating_mul(PASSES).max(LEAST_BUDGET);
-        let (session, stand_ins) = (Session::new(tree).into(), RefCell::default());
-        Self { tree, budget, has_raw_names: false, session, stand_ins }
+        let text = (tree.bytes() / 64).saturating_mul(TEXT_PASSES);
+        let budget =
+            tree.weight(ROOT).saturating_mul(PASSES).saturating_add(text).max(LEAST_BUDGET);
+        let (session, (stand_ins, latest)) = (Session::new(tree).into(), Default::default());
+        Self { tree, budget, has_raw_names: false, session, stand_ins, latest }
     }
 
     /// Once it is, every trial fails at once and nothing more is recorded.

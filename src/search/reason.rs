@@ -2,7 +2,6 @@
 
 use super::invent::QUESTION;
 use super::place::Place;
-use super::words::printable;
 use crate::document::fault::{Cause, Facts, Found, is_serdes};
 use crate::document::log::Log;
 use crate::document::tree::{Id, Kind, Tree};
@@ -113,6 +112,6 @@ fn foreign(place: &Place<'_>, node: Id, said: &str) -> Reason {
         }
         Some((_, form)) if is_serdes(&words) => Reason::wrong_value(form),
         _ if words.contains("untagged enum") || words.contains("::") => Reason::no_form([]),
-        _ => Reason::invalid(printable(&words)),
+        _ => Reason::in_words(&words),
     }
 }

@@ -9,23 +9,13 @@ use super::place::Place;
 use crate::document::log::Log;
 use crate::document::tree::{Id, Kind};
 use crate::document::value::{Edit, Value};
-use crate::error::escape::Escaped;
+use crate::report::GAP;
 
 /// Values that no message holds by chance, and that break common rules.
 const ODD_TEXTS: &str = "zqxjv Zq\u{a0}x!/~ zqxjv-7919.zq ZQXJV 7919z zq 79197919791979197919";
 const ODD_NUMBERS: &str = "7919 7918 79197919 -7919 7919.25 0.7919 79 78 0 1 -1 7919791979197919";
-/// What takes the value's place in the words.
-const GAP: &str = "…";
-/// The most characters that are shown.
-const LONGEST: usize = 200;
 /// The most values that are made up for one message.
 const MOST_VALUES: usize = 64;
-
-pub(super) fn printable(words: &str) -> String {
-    let words = words.strip_prefix(GAP).map_or(words, |rest| rest.trim_start_matches([' ', ':']));
-    let cut: String = words.chars().take(LONGEST).collect();
-    format!("{}{}", Escaped(cut.trim()), if cut.len() < words.len() { GAP } else { "" })
-}
 
 /// `made` with a gap for `decoy`, if it is `said` with some spelling of `real` in that gap.
 fn with_gaps(made: &str, decoy: &str, said: &str, real: &str) -> Option<String> {
@@ -108,12 +98,9 @@ impl Place<'_> {
             return says_it(&answer)
                 || !answer.causes().any(|c| c.said().contains(QUESTION) && !c.is_unknown_field());
         }
-        // A choice or a boolean may have to stay as it is, but then the words must not hold it.
-        let is_quoted = made.to_lowercase().contains(&real.to_lowercase());
-        let kept =
-            choices(&answer).into_iter().map(Value::text).chain(scalars(Kind::Bool, "true false"));
-        let kept =
-            kept.filter(|value| !is_quoted || !value.as_str(tree).eq_ignore_ascii_case(real));
+        // A choice is the type's own word. A boolean may stay as it is, unless the words hold it.
+        let flags = scalars(Kind::Bool, "true false").filter(|v| !made.contains(v.as_str(tree)));
+        let kept = choices(&answer).into_iter().map(Value::text).chain(flags);
         let others = [(Kind::Number, NUMBERS), (Kind::Number, ODD_NUMBERS), (Kind::Text, TEXTS)];
         let others = others.into_iter().flat_map(|(kind, texts)| scalars(kind, texts));
         let others = answer

@@ -143,8 +143,37 @@ fn what_has_passed_is_not_read_again_for_each_fault() {
     assert!(READS.get() < 5 * 20_000, "{}", READS.get());
 }
 
+#[derive(Deserialize)]
+#[serde(tag = "op")]
+enum Filter {
+    Not { of: Box<Filter> },
+    All { of: Vec<Filter> },
+    Is { value: u8 },
+}
+
 #[test]
-fn the_work_budget_ends_a_search_that_would_be_quadratic() {
+fn a_fault_deep_in_a_recursive_enum_is_found_within_the_work_limit() {
+    let nest = |depth, leaf: &str| r#"{"op":"Not","of":"#.repeat(depth) + leaf + &"}".repeat(depth);
+    let many = list(std::iter::repeat_n(r#"{"op":"Is","value":1}"#, 20_000).chain(["5"]));
+    for (depth, leaf, fault) in [
+        (80, r#"{"op":"Is"}"#, "/value missing_field"),
+        (20, &format!(r#"{{"op":"All","of":{many}}}"#), "/of/20000 wrong_type"),
+    ] {
+        check::<Filter>(&nest(depth, leaf), &[&("/of".repeat(depth) + fault)]);
+    }
+}
+
+#[test]
+fn the_work_limit_ends_a_search_with_what_it_has() {
+    let text = format!(r#"{{"op":"All","of":{}}}"#, list(std::iter::repeat_n("{}", 3000)));
+    let report =
+        json::from_str_with::<Filter>(&text, Limits::new().max_violations(9000)).err().unwrap();
+    let found = report.violations().len();
+    assert!(report.is_truncated() && (50..3000).contains(&found), "{found}");
+}
+
+#[test]
+fn a_flattened_map_is_read_a_few_times_and_not_once_for_each_fault() {
     #[derive(Deserialize)]
     struct Flat {
         #[serde(flatten)]
