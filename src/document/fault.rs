@@ -9,6 +9,7 @@ use std::rc::Rc;
 use serde::de::{self, Expected, Unexpected};
 
 use super::tree::{Id, Tree};
+use super::value::Value;
 use crate::error::handoff::{self, Heard};
 use crate::error::{FieldError, ValidationError};
 use crate::types::collection::MostItems;
@@ -57,7 +58,7 @@ pub(crate) struct Facts {
     /// Where the refused text lies in memory. serde keeps that while it buffers.
     address: Option<usize>,
     /// A value that the refusing type would take.
-    pub(crate) example: Option<Example>,
+    pub(crate) example: Option<Value>,
     /// The refusing collection's limit.
     pub(crate) most_items: Option<usize>,
 }
@@ -210,7 +211,8 @@ impl Fault {
             Unexpected::Str(text) => Some(text.as_ptr().addr()),
             _ => heard.take().map(|Lent(address)| address),
         };
-        let (example, most_items) = (heard.take(), heard.take().map(|MostItems(most)| most));
+        let (example, most_items) =
+            (heard.take::<Example>().map(Value::from), heard.take().map(|MostItems(most)| most));
         let cause = cause(heard.take().unwrap_or(heard.text));
         Self::logged(Facts { cause, address, example, most_items })
     }
@@ -247,7 +249,8 @@ impl de::Error for Fault {
         let Refused { message, address } =
             heard.take().unwrap_or_else(|| Refused { message: error.to_string(), address: None });
         let cause = Cause::Refused(error, message);
-        Self::logged(Facts { cause, address, example: heard.take(), most_items: None })
+        let example = heard.take::<Example>().map(Value::from);
+        Self::logged(Facts { cause, address, example, most_items: None })
     }
 
     fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {

@@ -103,13 +103,13 @@ impl<'de> Session<'de> {
     }
 
     /// The same, to build other values from.
-    pub(crate) fn parts_of(&self, container: Id) -> Vec<Part> {
+    pub(crate) fn parts_of(&self, container: Id) -> impl Iterator<Item = Part> {
         let own = |view: View<'_>| match view {
             View::Given(id) => Value::Given(id),
             View::Made(value) => value.clone(),
         };
         let parts = self.parts(View::Given(container));
-        parts.map(|(key, value)| Part { key: key.map(own), value: own(value) }).collect()
+        parts.map(move |(key, value)| Part { key: key.map(own), value: own(value) })
     }
 }
 

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::tree::{Id, Kind, Tree};
+use crate::types::visitor::Example;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Value {
@@ -71,6 +72,16 @@ impl Value {
 
     pub(crate) fn id(&self) -> Option<Id> {
         if let Self::Given(id) = self { Some(*id) } else { None }
+    }
+}
+
+impl From<Example> for Value {
+    fn from(example: Example) -> Self {
+        match example {
+            Example::Text(text) => Self::text(text),
+            Example::Number(whole) => Self::Scalar(Kind::Number, whole.to_string().into()),
+            Example::Float(float) => Self::Scalar(Kind::Number, format!("{float:?}").into()),
+        }
     }
 }
 

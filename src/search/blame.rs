@@ -5,7 +5,6 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 use super::direct::SHORT;
-use super::invent::example;
 use super::place::{Failure, NUMBER, Place};
 use super::reason::reason;
 use super::sift::Suspect;
@@ -67,7 +66,7 @@ impl<'de> Search<'de> {
         let place = place.probe().map(|_| place);
         self.record(key, None, reason(self.tree, place, key, &Log::of(facts)));
         // Under another name, its value is still checked.
-        let name = example(facts).or_else(|| place?.stand_in(failure, &Value::Given(key)));
+        let name = facts.example.clone().or_else(|| place?.stand_in(failure, &Value::Given(key)));
         self.found.truncated |= name.is_none();
         self.edit(if name.is_some() { key } else { value }, name.map_or(Edit::Lose, Edit::StandIn));
     }

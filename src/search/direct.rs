@@ -3,7 +3,6 @@
 
 use std::rc::Rc;
 
-use super::invent::example;
 use super::place::{Failure, Frame, Place};
 use super::sift::Suspect;
 use super::{Search, Site};
@@ -24,9 +23,8 @@ impl<'de> Search<'de> {
         site: &Rc<Site<'de>>,
         kind: Kind,
         parts: &mut Vec<Part>,
-        failure: &Failure,
+        mut failure: Failure,
     ) -> Option<Failure> {
-        let mut failure = failure.clone();
         while let Some(suspect) = site.place.named_part(kind, parts, &failure) {
             let (index, part) = (suspect.index, parts.get(suspect.index)?.clone());
             let is_key = suspect.failure.exit.is_some_and(|exit| exit.role == Role::Key);
@@ -76,8 +74,12 @@ impl<'de> Place<'de> {
     /// its address. A number is the one whose change mends the whole.
     fn refused_scalar(&self, kind: Kind, parts: &[Part], failure: &Failure) -> Option<usize> {
         let (tree, fault) = (self.lab.tree, &failure.fault);
-        let example =
-            example(&fault.0.facts).filter(|_| matches!(fault.cause(), Cause::Refused(..)))?;
+        let example = fault
+            .0
+            .facts
+            .example
+            .clone()
+            .filter(|_| matches!(fault.cause(), Cause::Refused(..)))?;
         if let Some(node) = fault.node(tree) {
             return parts.iter().position(|part| part.value == Value::Given(node));
         }

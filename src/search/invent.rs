@@ -8,7 +8,6 @@ use crate::document::tree::{Dialect, Kind};
 use crate::document::value::{Part, Value};
 use crate::error::ValidationError::TooFewItems;
 use crate::report::expected::is_struct;
-use crate::types::visitor::Example;
 
 /// Text that draws an enum's choices out of it. An error names it by its address.
 pub(crate) static QUESTION: &str = "?";
@@ -39,15 +38,6 @@ pub(super) fn scalars(kind: Kind, texts: &'static str) -> impl Iterator<Item = V
     texts.split(' ').map(move |text| Value::scalar(kind, text))
 }
 
-/// The value that one of our types offers with its refusal.
-pub(super) fn example(facts: &Facts) -> Option<Value> {
-    Some(match facts.example.as_ref()? {
-        Example::Text(text) => Value::text(text.clone()),
-        Example::Number(whole) => Value::Scalar(Kind::Number, whole.to_string().into()),
-        Example::Float(float) => Value::Scalar(Kind::Number, format!("{float:?}").into()),
-    })
-}
-
 /// The choices that were named in answer to [`QUESTION`].
 pub(crate) fn choices(log: &Log) -> Vec<String> {
     let mut choices: Vec<String> = Vec::new();
@@ -68,7 +58,12 @@ impl Place<'_> {
     pub(super) fn stand_in(&self, failure: &Failure, value: &Value) -> Option<Value> {
         // The example of the very type that refused it needs no trial.
         let is_own = failure.log.len() == 1 && !value.kind(self.lab.tree).is_container();
-        example(&failure.fault.0.facts)
+        failure
+            .fault
+            .0
+            .facts
+            .example
+            .clone()
             .filter(|_| is_own)
             .or_else(|| self.any(Some(value), Effort::FULL.levels))
     }
@@ -119,7 +114,7 @@ impl Place<'_> {
             &|| self.object(&choices, like, effort.levels),
             &|| scalars(last.0, last.1).find(takes),
         ];
-        let offered = log.iter().filter_map(|facts| example(facts)).filter(takes);
+        let offered = log.iter().filter_map(|facts| facts.example.clone()).filter(takes);
         let values = offered.chain(kinds.iter().filter_map(|kind| kind()));
         (values.take(if effort.every { usize::MAX } else { 1 }).collect(), choices)
     }

@@ -81,14 +81,15 @@ impl<'de> Place<'de> {
 
     /// The items that the type reads before it finds one too many.
     fn within_limit<'a>(&self, items: &'a [Part], failure: &Failure) -> &'a [Part] {
-        let cause @ &Cause::Refused(TooManyItems { max }, _) = failure.fault.cause() else {
+        let cause = failure.fault.cause();
+        let &Cause::Refused(TooManyItems { max }, _) = cause else { return items };
+        let Some(([read @ .., extra], _)) = items.split_at_checked(max.saturating_add(1)) else {
             return items;
         };
-        let again = self.trial(&Value::list(items.iter().take(max.saturating_add(1)).cloned()));
-        items
-            .get(..max)
-            .filter(|_| again.is_err_and(|same| same.fault.cause() == cause))
-            .unwrap_or(items)
+        let gives =
+            |list: &[&[Part]]| self.log(&Value::list(list.concat())).causes().any(|c| c == cause);
+        let extra = std::slice::from_ref(extra);
+        if gives(&[read, extra]) && !gives(&[extra]) { read } else { items }
     }
 
     fn sift_by_position(&self, items: &[Part]) -> Vec<Suspect<'de>> {

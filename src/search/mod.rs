@@ -102,7 +102,17 @@ impl<'de> Search<'de> {
         }
         let (jobs, edits, mut is_sure) = (self.jobs.len(), self.edits, true);
         if let Some(kind) = self.container_kind(site, failure) {
-            let mut parts = self.lab.parts_of(site.node);
+            let (mut parts, mut failure) = (Vec::new(), failure.clone());
+            // Of a long list, those around the item that failed. Later rounds see to the rest.
+            let (skip, take) = match failure.fault.0.trail.last_mut().filter(|_| kind.is_list()) {
+                Some(exit) => {
+                    let skip = exit.position.saturating_sub(direct::SHORT);
+                    exit.position = exit.position.min(direct::SHORT);
+                    (skip, 1 << 16)
+                }
+                None => (0, usize::MAX),
+            };
+            parts.extend(self.lab.session.borrow().parts_of(site.node).skip(skip).take(take));
             match self.follow_errors(site, kind, &mut parts, failure) {
                 Some(left) if kind.is_map() => is_sure = self.search_object(site, &parts, &left),
                 Some(left) => self.search_list(site, &parts, &left),

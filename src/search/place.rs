@@ -65,7 +65,7 @@ impl<'de> Lab<'de> {
     }
 
     pub(crate) fn parts_of(&self, container: Id) -> Vec<Part> {
-        self.session.borrow().parts_of(container)
+        self.session.borrow().parts_of(container).collect()
     }
 
     pub(super) fn edit_of(&self, node: Id) -> Option<Edit> {
@@ -186,10 +186,8 @@ impl<'de> Place<'de> {
 
     /// Fails only if the type does not take `value`, whatever it says of the frames.
     pub(crate) fn test(&self, value: &Value) -> Result<(), Failure> {
-        self.trial(value).map(drop).or_else(|failure| match self.failed_later(value, &failure) {
-            true => Ok(()),
-            false => Err(failure),
-        })
+        let failure = self.trial(value).err();
+        failure.filter(|failure| !self.failed_later(value, failure)).map_or(Ok(()), Err)
     }
 
     pub(super) fn takes(&self, value: &Value) -> bool {

@@ -4,7 +4,7 @@
 //! The words come from a trial in which every value is made up, and only if they are the same as
 //! those for the real value, apart from that value.
 
-use super::invent::{NUMBERS, QUESTION, TEXTS, choices, example, scalars};
+use super::invent::{NUMBERS, QUESTION, TEXTS, choices, scalars};
 use super::place::Place;
 use crate::document::log::Log;
 use crate::document::tree::{Id, Kind};
@@ -105,7 +105,7 @@ impl Place<'_> {
         let others = others.into_iter().flat_map(|(kind, texts)| scalars(kind, texts));
         let others = answer
             .iter()
-            .filter_map(|facts| example(facts))
+            .filter_map(|facts| facts.example.clone())
             .chain(others)
             .filter(|value| value.as_str(tree) != real);
         says_it(&answer) || kept.chain(others).any(|value| says_it(&log_with(value)))

@@ -171,6 +171,7 @@ fn counts_blame_the_collection() {
         "[[], [[1]], [[1], [2], [3]]]",
         &["/0 too_few_items", "/2 too_many_items", "…"],
     );
+    check_flat::<Vec<BoundedVec<u8, 0, 1>>>("[[1], [1, 2]]", &["/1 too_many_items", "…"]);
     check_flat::<UniqueMap<String, Vec<u8>, 1>>(
         r#"{"a": [1], "b": [1]}"#,
         &[" too_many_items", "…"],

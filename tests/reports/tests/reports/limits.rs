@@ -143,6 +143,14 @@ fn what_has_passed_is_not_read_again_for_each_fault() {
     assert!(READS.get() < 5 * 20_000, "{}", READS.get());
 }
 
+#[test]
+fn faults_anywhere_in_a_very_long_list_are_all_found() {
+    let bad = [3, 40, 70_000, 199_999];
+    let text = list((0..200_000).map(|n| if bad.contains(&n) { "0" } else { "1" }));
+    let faults = bad.map(|n| format!("/{n} out_of_bounds"));
+    check::<Vec<Port>>(&text, &faults.each_ref().map(String::as_str));
+}
+
 #[derive(Deserialize)]
 #[serde(tag = "op")]
 enum Filter {
