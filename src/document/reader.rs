@@ -10,7 +10,7 @@ use serde::de::{
 
 use super::access::{self, Access, Choice};
 use super::fault::{Cause, Exit, Fault, Names, Role, clear_log};
-use super::retype::{Attempts, Form};
+use super::retype::{Attempts, Form, TOO_MANY};
 use super::scalar::Scalar;
 use super::session::{Parts, Session};
 use super::tree::{Dialect, Id, Kind};
@@ -262,6 +262,9 @@ impl<'de, 'a> Reader<'de, 'a> {
         let mut form = Form::Text;
         if !is_typed && (hint == Hint::Any || text.is_empty()) {
             let mut guesses = self.session.guesses.borrow_mut();
+            if guesses.is_spent {
+                return Shown::Refused(Fault::new(TOO_MANY));
+            }
             guesses.note(id);
             form = guesses.form(id);
         }

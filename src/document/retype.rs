@@ -22,7 +22,7 @@ const LEAST_WORK: usize = 2_000_000;
 /// The most items of a tuple that serde reads.
 const LONGEST_TUPLE: usize = 16;
 
-const TOO_MANY: Cause = Cause::Unreadable(
+pub(super) const TOO_MANY: Cause = Cause::Unreadable(
     "too_large",
     "has too many values whose type shows only when they are refused; give fewer",
 );
@@ -46,6 +46,7 @@ pub(super) struct Guesses {
     /// The nodes that were shown in a form that may be wrong, in order.
     shown: Vec<Id>,
     wasted: usize,
+    pub(super) is_spent: bool,
 }
 
 impl Guesses {
@@ -97,9 +98,10 @@ impl Attempts {
         let mut guesses = session.guesses.borrow_mut();
         let before = std::mem::replace(&mut self.work, session.work.get());
         guesses.wasted = guesses.wasted.saturating_add(self.work.saturating_sub(before));
-        if guesses.wasted > session.tree.weight(ROOT).saturating_mul(PASSES).max(LEAST_WORK)
-            && let Some(fault) = fault
-        {
+        let most = session.tree.weight(ROOT).saturating_mul(PASSES).max(LEAST_WORK);
+        // A reading that passed may rest on wrong guesses. The next one then fails.
+        guesses.is_spent = guesses.wasted > most;
+        if let Some(fault) = fault.filter(|_| guesses.is_spent) {
             *fault = Fault::new(TOO_MANY);
             return false;
         }

@@ -205,3 +205,25 @@ proptest! {
         survives(&pieces(&dice));
     }
 }
+
+#[test]
+fn equal_numbers_under_flatten_are_told_apart_or_refused() {
+    #[derive(Deserialize)]
+    struct Login {
+        password: String,
+    }
+    #[derive(Deserialize)]
+    struct Open {
+        #[serde(flatten)]
+        login: Login,
+        #[serde(flatten)]
+        rest: BTreeMap<String, Value>,
+    }
+    let read = |count| {
+        let others = String::from_iter((0..count).map(|n| format!("k{n}: 7\n")));
+        yaml::from_str::<Open>(&format!("password: 7\n{others}"))
+    };
+    let Open { login, rest } = read(50).unwrap();
+    assert!(login.password == "7" && rest.values().all(|value| *value == 7));
+    assert_eq!(read(5000).err().unwrap().violations()[0].code(), "too_large");
+}
