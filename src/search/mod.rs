@@ -46,6 +46,7 @@ pub(crate) fn explain<T: DeserializeOwned>(tree: &Tree, limits: &Limits) -> Find
     tree.repeats().iter().for_each(|&key| search.repeated(key));
     while search.round(&root) {}
     search.found.truncated |= search.found.list.len() > most;
+    search.found.list.sort_by_key(|finding| finding.node);
     search.found.list.truncate(most);
     search.found
 }
@@ -122,8 +123,7 @@ impl<'de> Search<'de> {
         if (jobs, edits) == (self.jobs.len(), self.edits) {
             self.blame_value(site, failure, is_sure);
         }
-        // So that faults are found in document order, and a full report has the first ones.
-        self.jobs.get_mut(jobs..).unwrap_or_default().reverse();
+        self.jobs.get_mut(jobs..).unwrap_or_default().reverse(); // Into document order.
     }
 
     /// What kind of container the type took this value for, if any.

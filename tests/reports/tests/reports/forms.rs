@@ -106,6 +106,93 @@ fn an_object_is_held_to_the_form_that_reads_most_of_it() {
 }
 
 #[test]
+fn a_form_that_ignores_most_of_an_object_proves_nothing() {
+    #[derive(Deserialize)]
+    #[serde(untagged)]
+    enum Either {
+        Link { link: Identifier, label: Option<Identifier> },
+        Other { other: Identifier },
+    }
+    check_both::<Either>(r#"{"label": "a", "x": 1, "y": 1}"#, &[" invalid", "…"]);
+    check_both::<Either>(r#"{"label": "a", "x": 1}"#, &["/link missing_field"]);
+}
+
+#[test]
+fn a_flattened_enum_is_found_by_its_key() {
+    #[derive(Deserialize)]
+    #[serde(rename_all = "lowercase")]
+    enum Source {
+        File(Identifier),
+        Socket { port: Port, host: IpAddr },
+    }
+    #[derive(Deserialize)]
+    struct Input {
+        name: String,
+        size: Option<u8>,
+        #[serde(flatten)]
+        source: Source,
+    }
+    let cases: [(&str, &[&str]); 3] = [
+        (r#"{"size": 1, "file": 5}"#, &["/name missing_field", "/file wrong_type"]),
+        (
+            r#"{"name": "a", "size": 1, "socket": {"port": true}}"#,
+            &["/socket/host missing_field", "/socket/port wrong_type"],
+        ),
+        (r#"{"name": "a", "size": 1}"#, &[" invalid"]),
+    ];
+    for (text, expected) in cases {
+        let found = crate::summary(&crate::refuse::<Under<Input>>(&format!(
+            r#"{{"type": "Tag", "value": {text}}}"#
+        )));
+        let faults: Vec<&str> =
+            found.iter().filter_map(|line| line.strip_prefix("/value")).collect();
+        assert_eq!(faults, expected, "{text}");
+    }
+}
+
+#[test]
+fn a_bad_choice_among_many_hides_its_neighbours_only_if_it_is_a_tag() {
+    #[derive(Deserialize)]
+    enum Letter {
+        A,
+        B,
+        C,
+        D,
+        E,
+        F,
+        G,
+        H,
+        I,
+        J,
+    }
+    #[derive(Deserialize)]
+    struct Plain {
+        letter: Letter,
+        size: u8,
+    }
+    check_both::<Plain>(
+        r#"{"letter": "x", "size": true}"#,
+        &["/letter unknown_variant", "/size wrong_type"],
+    );
+
+    #[derive(Deserialize)]
+    #[serde(tag = "t", content = "c")]
+    enum Call {
+        A(u8),
+        B(u8),
+        C(u8),
+        D(u8),
+        E(u8),
+        F(u8),
+        G(u8),
+        H(u8),
+        I(u8),
+        J(bool),
+    }
+    check_both::<Call>(r#"{"t": "x", "c": true}"#, &["/t unknown_variant", "…"]);
+}
+
+#[test]
 fn the_odd_item_of_a_list_is_the_one_that_most_disagree_with() {
     #[derive(Deserialize)]
     #[serde(untagged)]
