@@ -115,6 +115,8 @@ fn a_form_that_ignores_most_of_an_object_proves_nothing() {
     }
     check_both::<Either>(r#"{"label": "a", "x": 1, "y": 1}"#, &[" invalid", "…"]);
     check_both::<Either>(r#"{"label": "a", "x": 1}"#, &["/link missing_field"]);
+    // The label's error is not about the object.
+    check_both::<Either>(r#"{"label": 5, "x": 1, "y": 1}"#, &[" invalid", "…"]);
 }
 
 #[test]

@@ -95,6 +95,27 @@ fn a_message_that_cuts_reorders_or_changes_the_value_is_not_shown() {
 }
 
 #[test]
+fn a_message_that_quotes_a_key_or_the_end_of_a_long_list_is_not_shown() {
+    let long = format!(r#"[{}"{SECRET}"]"#, r#""x","#.repeat(70));
+    let map = format!(r#"{{"{SECRET}": 1}}"#);
+    type Map = std::collections::BTreeMap<String, u8>;
+    for shown in [
+        refusing!(Vec<String>, |all| all.get(70).map(|last| format!("ends with {last}")))(&long),
+        refusing!((Map,), |(map,)| map.keys().next().map(|key| format!("has {key}")))(&format!(
+            "[{map}]"
+        )),
+    ] {
+        assert_eq!(shown, "is not valid");
+    }
+}
+
+#[test]
+fn a_message_that_names_rusts_types_is_not_shown() {
+    let shown = refusing!(String, |_| Some("is no alloc::vec::Vec".into()))(r#""x""#);
+    assert_eq!(shown, "fits none of the forms that it may have");
+}
+
+#[test]
 fn input_cannot_pose_as_serdes_words() {
     let echo = refusing!(String, Some);
     for text in [
