@@ -98,7 +98,7 @@ pub(crate) enum Role {
 }
 
 /// One pointer wide, as serde_json's error is, so that a type's frames are no larger.
-#[derive(Clone)]
+#[derive(Clone, thiserror::Error)]
 pub(crate) struct Fault(pub(crate) Box<Traced>);
 
 #[derive(Clone)]
@@ -295,5 +295,3 @@ impl fmt::Debug for Fault {
         fmt::Display::fmt(self, f)
     }
 }
-
-impl std::error::Error for Fault {}
