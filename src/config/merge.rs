@@ -211,7 +211,7 @@ impl Merger {
     /// Adds a file's value as it is, but for its repeated keys.
     fn copy(&mut self, source: u32, tree: &Tree, id: Id) {
         let (kind, origin) = (tree.kind(id), Origin { source, ..tree.origin(id) });
-        if !kind.is_map() && !kind.is_list() {
+        if !kind.is_container() {
             self.merged.tree.push(kind, tree.text(id), origin);
             return;
         }

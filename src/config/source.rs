@@ -119,9 +119,7 @@ impl Setting {
     fn new(path: &str, separator: &str, value: &str, limits: &Limits) -> Result<Self, Report> {
         limits.check_size(path.len().saturating_add(value.len()))?;
         if path.split(separator).nth(limits.depth).is_some() {
-            let mut report = limits.too_deep("", 0);
-            report.violations.iter_mut().for_each(|violation| violation.location = None);
-            return Err(report);
+            return Err(limits.too_deep_at(None));
         }
         let keys = path.split(separator).map(str::to_owned).collect();
         Ok(Self {

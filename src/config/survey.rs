@@ -202,8 +202,7 @@ impl<'de> Surveyor<'de> {
     ) -> Vec<(Place<'de>, Id)> {
         let (tree, mut inner) = (self.0.tree, Vec::new());
         let (plain, grown) = (self.plain(place), LazyCell::new(|| self.grown(place, given)));
-        let entries =
-            given.iter().filter_map(|part| Some((part.key.as_ref()?.id()?, part.value.id()?)));
+        let entries = given.iter().filter_map(|part| Some((part.key_id()?, part.value.id()?)));
         for (key, value) in entries.filter(|(key, _)| wanted(*key)) {
             let (text, goes_on) = (tree.text(key), has_keys(tree, value, wanted));
             let found = match &plain {

@@ -66,7 +66,7 @@ impl Expansion<'_> {
     fn copy(&mut self, id: Id) -> Result<(), Report> {
         let (written, origin, id) = (self.written, self.written.origin(id), self.links.target(id));
         let kind = written.kind(id);
-        if !kind.is_map() && !kind.is_list() {
+        if !kind.is_container() {
             self.tree.push(kind, written.text(id), origin);
             return Ok(());
         }
