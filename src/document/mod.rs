@@ -27,4 +27,6 @@ pub(crate) mod value;
 pub(crate) use access::RESERVED_KEY;
 pub(crate) use findings::{Finding, Findings, Source};
 pub use limits::Limits;
+#[cfg(feature = "json")]
+pub(crate) use reader::JSON_RAW_VALUE;
 pub(crate) use session::{Session, read};

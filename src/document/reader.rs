@@ -17,11 +17,10 @@ use super::tree::{Dialect, Id, Kind};
 use super::value::{Edit, Value};
 use crate::error::handoff::Heard;
 use crate::types::collection::MostItems;
+use crate::types::disguise::{DATE_KEY, DATE_NAME};
 
-/// The name and key under which the toml crate hands over a date.
-const TOML_DATE: (&str, &str) = ("$__toml_private_Datetime", "$__toml_private_datetime");
 const TOML_SPANNED: &str = "$__serde_spanned_private_Spanned";
-const JSON_RAW_VALUE: &str = "$serde_json::private::RawValue";
+pub(crate) const JSON_RAW_VALUE: &str = "$serde_json::private::RawValue";
 /// What `serde_json::Value` expects. JSON has no tags, while serde's buffers may hold an enum.
 const JSON_VALUE: &str = "any valid JSON value";
 
@@ -73,7 +72,7 @@ impl Hint {
     fn of_struct(name: &str) -> Self {
         match name {
             TOML_SPANNED => Self::Spanned,
-            _ if name == TOML_DATE.0 => Self::Date,
+            _ if name == DATE_NAME => Self::Date,
             _ => Self::Struct,
         }
     }
@@ -321,7 +320,7 @@ impl<'de, 'a> Reader<'de, 'a> {
             Shown::Text(Cow::Borrowed(text)) => visitor.visit_borrowed_str(text),
             Shown::Text(Cow::Owned(text)) => visitor.visit_string(text),
             Shown::Bytes(bytes) => visitor.visit_byte_buf(bytes),
-            Shown::Date(text) => visitor.visit_map(private_entry(TOML_DATE.1, &text)),
+            Shown::Date(text) => visitor.visit_map(private_entry(DATE_KEY, &text)),
             Shown::Refused(fault) => Err(fault),
             Shown::Untagged if let Some(payload) = Choice::of(self).and_then(|tag| tag.payload) => {
                 payload.finish(payload.read(hint, fields, visitor))

@@ -11,10 +11,10 @@ use super::tally::Tally;
 use crate::document::Limits;
 use crate::document::tree::{Dialect, Kind, Origin, Tree};
 use crate::report::Report;
+use crate::types::disguise::{DATE_KEY, NUMBER_KEY};
 
 /// The keys under which formats pass a scalar that serde has no kind for, as a map of one entry.
-const DISGUISES: [(&str, Kind); 2] =
-    [("$__toml_private_datetime", Kind::Date), ("$serde_json::private::Number", Kind::Number)];
+const DISGUISES: [(&str, Kind); 2] = [(DATE_KEY, Kind::Date), (NUMBER_KEY, Kind::Number)];
 
 /// The variant as which ciborium passes a value that has a CBOR tag.
 const CBOR_TAG: &str = "@@TAGGED@@";

@@ -15,10 +15,10 @@ use serde::de::{
     Visitor,
 };
 
-const NUMBER_KEY: &str = "$serde_json::private::Number";
-const DATE_KEY: &str = "$__toml_private_datetime";
+pub(crate) const NUMBER_KEY: &str = "$serde_json::private::Number";
+pub(crate) const DATE_KEY: &str = "$__toml_private_datetime";
 /// The struct that TOML's own date type asks for.
-const DATE_NAME: &str = "$__toml_private_Datetime";
+pub(crate) const DATE_NAME: &str = "$__toml_private_Datetime";
 
 /// The kind of scalar that the key just read is reserved for, if any.
 type Reserved = Cell<Option<&'static str>>;

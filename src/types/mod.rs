@@ -2,7 +2,7 @@
 
 pub(crate) mod collection;
 pub(crate) mod digest;
-mod disguise;
+pub(crate) mod disguise;
 pub(crate) mod literal;
 pub(crate) mod number;
 pub(crate) mod path;

@@ -12,6 +12,7 @@ use serde::de::{
 };
 
 use super::private::{self, RawWithin};
+use crate::document::JSON_RAW_VALUE;
 use crate::document::Limits;
 use crate::document::RESERVED_KEY;
 
@@ -91,7 +92,7 @@ impl<'de, D: Deserializer<'de>, const KEYS: bool> Deserializer<'de> for Guard<D,
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value, D::Error> {
-        if name == private::RAW_VALUE {
+        if name == JSON_RAW_VALUE {
             let levels = (!self.1.knows_depth).then_some(self.1.levels);
             return self.0.deserialize_newtype_struct(name, RawWithin { visitor, levels });
         }

@@ -9,8 +9,7 @@ use serde::de::value::{BorrowedStrDeserializer, MapDeserializer};
 use serde::de::{Deserializer, Error, IgnoredAny, MapAccess, Visitor};
 
 use super::scan;
-
-pub(super) const RAW_VALUE: &str = "$serde_json::private::RawValue";
+use crate::document::JSON_RAW_VALUE;
 
 /// The name of the type that presents a number as a map, if this build has one.
 static NUMBER_MAP: LazyLock<Option<&str>> = LazyLock::new(|| {
@@ -92,7 +91,7 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for RawWithin<V> {
         let Some(levels) = self.levels else { return self.visitor.visit_map(map) };
         match map.next_entry::<IgnoredAny, &str>()? {
             Some((_, raw)) if scan::nests_within(raw, levels) => {
-                let entry = (RAW_VALUE, BorrowedStrDeserializer::new(raw));
+                let entry = (JSON_RAW_VALUE, BorrowedStrDeserializer::new(raw));
                 self.visitor.visit_map(MapDeserializer::new(iter::once(entry)))
             }
             _ => Err(A::Error::custom("too deep")),
