@@ -72,6 +72,9 @@ pub use format::yaml;
 pub use integration::http::actix;
 #[cfg(feature = "axum")]
 pub use integration::http::axum;
+#[cfg(feature = "_http")]
+#[allow(unused_imports)]
+pub use integration::http::root::*;
 #[cfg(feature = "_reports")]
 pub use report::{Location, Params, Report, Violation};
 pub use rule::TextRule;

@@ -11,6 +11,8 @@ pub(crate) mod http;
 pub(crate) mod schema;
 #[cfg(feature = "sqlx")]
 pub(crate) mod sqlx;
+#[cfg(feature = "tonic")]
+mod tonic;
 
 #[cfg(not(feature = "arbitrary"))]
 #[doc(hidden)]

@@ -25,6 +25,7 @@ pub mod actix;
 pub mod axum;
 mod body;
 mod rejection;
+pub(crate) mod root;
 mod url;
 
 pub use rejection::Rejection;

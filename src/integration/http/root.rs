@@ -1,0 +1,1 @@
+//! What the crate root exports of the web features.

@@ -1,0 +1,1 @@
+//! Our errors as a gRPC `Status`.
