@@ -19,6 +19,9 @@ pub(crate) const NUMBER_KEY: &str = "$serde_json::private::Number";
 pub(crate) const DATE_KEY: &str = "$__toml_private_datetime";
 /// The struct that TOML's own date type asks for.
 pub(crate) const DATE_NAME: &str = "$__toml_private_Datetime";
+/// The newtype struct that a `Timeout` asks our own readers for. They answer as to
+/// `deserialize_any`, except that a key which spells a number is given as that number.
+pub(crate) const NUMBER_OR_TEXT: &str = "$input_validation::private::NumberOrText";
 
 /// The kind of scalar that the key just read is reserved for, if any.
 type Reserved = Cell<Option<&'static str>>;
