@@ -1,7 +1,7 @@
 //! Builds a `Tree` from YAML's nodes, as they are written.
 //!
-//! Aliases are measured here and copied later, so a document that would outgrow the limit is
-//! refused for the cost of its own text.
+//! An alias of a list or map is only measured here, and `expand` copies it later. So a document
+//! whose aliases would outgrow the size limit is refused before anything is copied.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -9,18 +9,16 @@ use std::ops::Range;
 use granit_parser::Tag;
 
 use super::expand::{self, Links};
-use super::wording;
+use super::{errors, tags};
 use crate::document::Limits;
 use crate::document::tree::{Dialect, Id, Kind, Origin, ROOT, Tree};
-use crate::format::repeats;
+use crate::format::{repeats, syntax};
 use crate::report::Report;
 
-/// The namespace that `!!` stands for.
-const STANDARD_TAGS: &str = "tag:yaml.org,2002:";
 /// What the parser gives a node that has no anchor.
 pub(super) const NO_ANCHOR: usize = 0;
 
-/// What may be written before a node.
+/// The anchor and the tag that may be written before a node.
 #[derive(Clone, Copy)]
 pub(super) struct Properties<'a> {
     pub(super) anchor: usize,
@@ -28,65 +26,43 @@ pub(super) struct Properties<'a> {
     pub(super) tag_offset: usize,
 }
 
-impl Properties<'_> {
-    pub(super) fn anchor(anchor: usize) -> Self {
-        Self { anchor, tag: None, tag_offset: 0 }
-    }
-}
-
 fn at(offset: usize) -> Origin {
     Origin::new(Dialect::Yaml, offset)
 }
 
-/// The name in a local tag, such as `!Variant`.
-fn variant(tag: Option<&Tag>) -> Option<&str> {
-    tag.filter(|tag| tag.handle() == "!" && !tag.suffix().is_empty()).map(Tag::suffix)
-}
-
-fn scalar_kind(value: &str, is_plain: bool, tag: Option<&Tag>) -> Kind {
-    match tag.and_then(|tag| tag.suffix_in_namespace(STANDARD_TAGS)).as_deref() {
-        Some("int" | "float" | "bool") => Kind::Loose,
-        Some("null") | None if !is_plain && tag.is_none_or(Tag::is_custom) => Kind::Text,
-        // A bare `!` asks for text.
-        None if tag.is_some_and(|tag| tag.parts() == ("", "!")) => Kind::Text,
-        Some("null") | None if matches!(value, "" | "~" | "null" | "Null" | "NULL") => Kind::Null,
-        None => Kind::Loose,
-        Some(_) => Kind::Text,
-    }
-}
-
-/// A node that has begun.
-struct Begun {
-    /// With its tag, if it has one.
+/// A node whose end has not come yet.
+struct Started {
+    /// The node itself, or the `Kind::Tagged` node around it.
     node: Id,
     is_tagged: bool,
     anchor: usize,
+    /// `TreeBuilder::size` when it started.
     size_before: usize,
 }
 
-/// A whole node that an alias may name.
+/// A finished node that has an anchor, so that an alias may name it.
 #[derive(Clone, Copy)]
 struct Anchored {
     node: Id,
-    /// What a scalar is as a value. As a key it is text.
+    /// A scalar's kind as a value. The tree may not have that, since every key is text there.
     scalar: Option<Kind>,
     size: usize,
 }
 
-pub(super) struct Builder<'a> {
+pub(super) struct TreeBuilder<'a> {
     text: &'a str,
     limits: &'a Limits,
     tree: Tree,
     links: Links,
-    open: Vec<Begun>,
+    open: Vec<Started>,
     anchors: HashMap<usize, Anchored>,
-    /// The fewest bytes that would write out the nodes so far, with no alias.
+    /// The fewest bytes in which the nodes so far could be written without aliases.
     size: usize,
-    /// The bytes of the text, and of what its aliases stand for.
+    /// The bytes of the text, plus those that its aliases stand for. The size limit holds this.
     total: usize,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> TreeBuilder<'a> {
     pub(super) fn new(text: &'a str, limits: &'a Limits) -> Self {
         Self {
             text,
@@ -107,15 +83,15 @@ impl<'a> Builder<'a> {
         properties: Properties<'_>,
         offset: usize,
     ) -> Result<(), Report> {
-        let (begun, tag) = (self.begin(value, properties)?, properties.tag);
-        let kind = scalar_kind(value, is_plain, tag);
+        let Properties { tag, tag_offset, .. } = properties;
+        let (kind, value) = tags::scalar(value, is_plain, tag)
+            .map_err(|reason| syntax::error(self.text, tag_offset, reason))?;
+        let started = self.begin(value, properties)?;
         let id = self.push_scalar(kind, value, offset);
-        let is_merge =
-            |tag: &Tag| tag.suffix_in_namespace(STANDARD_TAGS).is_some_and(|name| name == "merge");
-        if value == "<<" && self.tree.is_key(id) && tag.map_or(is_plain, is_merge) {
+        if value == "<<" && self.tree.is_key(id) && tag.map_or(is_plain, tags::is_merge) {
             self.links.merges.push(id);
         }
-        self.end(&begun, Some(kind));
+        self.end(&started, Some(kind));
         Ok(())
     }
 
@@ -129,23 +105,33 @@ impl<'a> Builder<'a> {
         properties: Properties<'_>,
         offset: usize,
     ) -> Result<(), Report> {
-        let begun = self.begin("", properties)?;
-        self.open.push(begun);
-        self.descend(kind, "", offset)
+        tags::check_container(kind, properties.tag)
+            .map_err(|reason| syntax::error(self.text, properties.tag_offset, reason))?;
+        let started = self.begin("", properties)?;
+        self.open.push(started);
+        self.open_level(kind, "", offset)
     }
 
     pub(super) fn is_in_map(&self) -> bool {
-        self.open.last().is_some_and(|begun| self.tree.kind(begun.node).is_map())
+        self.open.last().is_some_and(|started| self.tree.kind(started.node).is_map())
+    }
+
+    /// Call this at a value that was left out. `{{ name }}` is valid YAML: a map whose key is the
+    /// map `{ name }`, with no value. But its writer meant text, or a template to be filled in.
+    pub(super) fn refuse_template(&self) -> Result<(), Report> {
+        let offset = self.open.last().map(|map| self.tree.origin(map.node).offset as usize);
+        let is_template = |&at: &usize| self.text.get(at..).is_some_and(|it| it.starts_with("{{"));
+        offset.filter(is_template).map_or(Ok(()), |offset| Err(errors::template(self.text, offset)))
     }
 
     pub(super) fn close(&mut self) {
         self.tree.close();
-        if let Some(begun) = self.open.pop() {
-            self.end(&begun, None);
+        if let Some(started) = self.open.pop() {
+            self.end(&started, None);
         }
     }
 
-    fn descend(&mut self, kind: Kind, text: &str, offset: usize) -> Result<(), Report> {
+    fn open_level(&mut self, kind: Kind, text: &str, offset: usize) -> Result<(), Report> {
         if self.tree.depth() >= self.limits.depth {
             return Err(self.limits.too_deep(self.text, offset));
         }
@@ -153,14 +139,14 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    /// Counts a node with the text `value`, and opens its tag.
-    fn begin(&mut self, value: &str, properties: Properties<'_>) -> Result<Begun, Report> {
+    /// Counts a node that has the text `value`. For a `!Variant` tag, opens the map around it.
+    fn begin(&mut self, value: &str, properties: Properties<'_>) -> Result<Started, Report> {
         let Properties { anchor, tag, tag_offset } = properties;
-        let (name, size_before, node) = (variant(tag), self.size, self.tree.next_id());
+        let (name, size_before, node) = (tags::variant(tag), self.size, self.tree.next_id());
         self.count(value);
         if let Some(name) = name {
-            // A path names a key by its text.
-            self.descend(
+            // A report names a key by its text, so a tagged key needs that text too.
+            self.open_level(
                 Kind::Tagged,
                 if self.tree.key_is_next() { value } else { "" },
                 tag_offset,
@@ -169,34 +155,34 @@ impl<'a> Builder<'a> {
             self.count("");
             self.count(name);
         }
-        Ok(Begun { node, is_tagged: name.is_some(), anchor, size_before })
+        Ok(Started { node, is_tagged: name.is_some(), anchor, size_before })
     }
 
     fn count(&mut self, text: &str) {
         self.size = self.size.saturating_add(text.len().max(1)).saturating_add(1);
     }
 
-    fn end(&mut self, begun: &Begun, scalar: Option<Kind>) {
-        if begun.is_tagged {
+    fn end(&mut self, started: &Started, scalar: Option<Kind>) {
+        if started.is_tagged {
             self.tree.close();
         }
-        if begun.anchor != NO_ANCHOR {
-            let size = self.size.saturating_sub(begun.size_before);
-            let scalar = scalar.filter(|_| !begun.is_tagged);
-            self.anchors.insert(begun.anchor, Anchored { node: begun.node, scalar, size });
+        if started.anchor != NO_ANCHOR {
+            let size = self.size.saturating_sub(started.size_before);
+            let scalar = scalar.filter(|_| !started.is_tagged);
+            self.anchors.insert(started.anchor, Anchored { node: started.node, scalar, size });
         }
     }
 
     pub(super) fn alias(&mut self, anchor: usize, span: Range<usize>) -> Result<(), Report> {
         let offset = span.start;
-        // The anchor has been met, so one that is not whole yet holds this alias.
+        // The parser has seen the anchor. So if its node is not finished, the alias is inside it.
         let Some(&Anchored { node, scalar, size }) = self.anchors.get(&anchor) else {
-            return Err(wording::endless_alias(self.text, offset));
+            return Err(errors::endless_alias(self.text, offset));
         };
         self.size = self.size.saturating_add(size);
         self.total = self.total.saturating_add(size);
         if self.total > self.limits.bytes {
-            return Err(wording::aliases_too_large(self.text, offset, self.limits));
+            return Err(errors::aliases_too_large(self.text, offset, self.limits));
         }
         if let Some(kind) = scalar {
             let value = self.tree.text(node).to_owned();

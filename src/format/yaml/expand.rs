@@ -1,14 +1,14 @@
-//! Writes out what aliases and merge keys stand for.
+//! Copies a tree, and replaces each alias and merge key (`<<`) with what it stands for.
 
 use crate::document::Limits;
 use crate::document::tree::{Id, Kind, ROOT, Tree};
 use crate::format::{repeats, syntax};
 use crate::report::Report;
 
-/// The nodes that stand for others, in document order.
+/// The aliases and merge keys of a tree, in document order.
 #[derive(Default)]
 pub(super) struct Links {
-    /// Each alias of a list, map or tagged value, and that value.
+    /// Each alias of a list, map or tagged value, with the node that it names.
     pub(super) aliases: Vec<(Id, Id)>,
     /// The `<<` keys.
     pub(super) merges: Vec<Id>,
@@ -19,6 +19,7 @@ impl Links {
         self.aliases.is_empty() && self.merges.is_empty()
     }
 
+    /// The node that `id` names if it is an alias, and otherwise `id`.
     fn target(&self, id: Id) -> Id {
         let found = self.aliases.binary_search_by_key(&id, |&(alias, _)| alias).ok();
         found.and_then(|index| self.aliases.get(index)).map_or(id, |&(_, target)| target)
@@ -29,7 +30,7 @@ impl Links {
     }
 }
 
-/// The size of the result must be known to be within the limit.
+/// The caller must have checked that the result is within the size limit.
 pub(super) fn expand(
     written: &Tree,
     links: &Links,
@@ -49,7 +50,7 @@ struct Expansion<'a> {
     text: &'a str,
     limits: &'a Limits,
     tree: Tree,
-    /// The `<<` keys that repeat one, which are kept in `tree` to be reported.
+    /// Each `<<` that is the second in its map. It is kept in `tree`, to be reported as a repeat.
     second_merges: Vec<Id>,
 }
 
@@ -57,12 +58,12 @@ struct Expansion<'a> {
 struct Entry {
     key: Id,
     value: Id,
-    /// Which of the merged maps gave it, counted in their order of precedence.
+    /// Which map it came from: 0 for the map itself, and then the merged ones. The lowest wins.
     rank: usize,
 }
 
 impl Expansion<'_> {
-    /// The copy has the alias's place, and what it holds has the places where it was written.
+    /// An alias's copy is located at the alias, and the nodes inside it where they were written.
     fn copy(&mut self, id: Id) -> Result<(), Report> {
         let (written, origin, id) = (self.written, self.written.origin(id), self.links.target(id));
         let kind = written.kind(id);
@@ -91,9 +92,9 @@ impl Expansion<'_> {
         Ok(())
     }
 
-    /// A map's own entries, then those of the maps that it merges, where the first to give a key wins.
+    /// A map's own entries, and then those of the maps that it merges. The first to give a key wins.
     fn entries(&self, map: Id) -> Result<Vec<Entry>, Report> {
-        // A loop, since a chain of merges can be far longer than the depth limit.
+        // No recursion, since a chain of merges can be far longer than the depth limit.
         let (mut entries, mut left, mut rank) = (Vec::new(), vec![map], 0_usize);
         while let Some(map) = left.pop() {
             let (mut merged, mut has_merged) = (Vec::new(), false);

@@ -4,11 +4,14 @@
 //! text for a `String` and false for a `bool`. A type that takes anything, such as
 //! `serde_json::Value`, gets the core schema. Aliases, merge keys and `!Variant` tags work.
 
+// granit-parser's events go from `tree` to `builder`, which has `tags` judge each tag. `expand`
+// then writes out aliases and merge keys. `errors` words what any of them refuses.
+
 mod builder;
-mod common;
+mod errors;
 mod expand;
+mod tags;
 pub(crate) mod tree;
-mod wording;
 
 use serde::de::DeserializeOwned;
 
@@ -55,6 +58,7 @@ pub fn from_str_with<T: DeserializeOwned>(text: &str, limits: Limits) -> Result<
     read(encoding::without_mark(text), &limits)
 }
 
+/// Reads `text`, which is within the size limit and has no byte-order mark.
 pub(crate) fn read<T: DeserializeOwned>(text: &str, limits: &Limits) -> Result<T, Report> {
     read_tree(&tree::parse(text, limits)?, Some(text), limits)
 }

@@ -1,4 +1,4 @@
-//! Why a text is not one YAML document, in words that hold nothing of it.
+//! Says why a text is not one YAML document. No message quotes the text.
 
 use granit_parser::{ErrorKind, ScanError};
 
@@ -22,22 +22,42 @@ pub(super) fn aliases_too_large(text: &str, offset: usize, limits: &Limits) -> R
     Report::unread("too_large", message, Some(Location::of(text, offset)))
 }
 
-pub(super) fn refusal(error: &ScanError, text: &str, limits: &Limits) -> Report {
+pub(super) fn template(text: &str, offset: usize) -> Report {
+    let reason = "`{{` opens a map inside a map; quote the value, or fill in the template";
+    syntax::error(text, offset, reason)
+}
+
+/// Words the parser's error ourselves, since its own message may quote the input.
+pub(super) fn from_parser(error: &ScanError, text: &str, limits: &Limits) -> Report {
     let offset = error.marker().byte_offset().unwrap_or_default();
-    match error.kind() {
-        ErrorKind::RecursionLimitExceeded => limits.too_deep(text, offset),
-        ErrorKind::MappingValueNotAllowed | ErrorKind::SimpleKeyExpected
-            if let Some(space) = false_space(text, offset) =>
-        {
-            syntax::error(text, space, "a `:` needs a plain space after it")
-        }
-        kind => syntax::error(text, offset, cause(kind)),
+    let kind = error.kind();
+    if matches!(kind, ErrorKind::RecursionLimitExceeded) {
+        return limits.too_deep(text, offset);
+    }
+    if matches!(kind, ErrorKind::MappingValueNotAllowed | ErrorKind::SimpleKeyExpected)
+        && let Some(space) = lookalike_space(text, offset)
+    {
+        return syntax::error(text, space, "a `:` needs a plain space after it");
+    }
+    match template_before(text, offset) {
+        Some(braces) => template(text, braces),
+        None => syntax::error(text, offset, cause(kind)),
     }
 }
 
+/// Where an unquoted value starts with `{{`, in the line of `offset` and not after it. The parser
+/// fails on `{{ host }}:80` before it gives the events that the builder would refuse.
+fn template_before(text: &str, offset: usize) -> Option<usize> {
+    let start = text.get(..offset)?.rfind(['\n', '\r']).map_or(0, |end| end.saturating_add(1));
+    let (before, _) = text.get(start..)?.split_once("{{")?;
+    let braces = start.saturating_add(before.len());
+    let starts_value = before.ends_with(' ') && before.trim_end().ends_with([':', '-']);
+    (braces <= offset && starts_value && !before.contains(['"', '\''])).then_some(braces)
+}
+
 /// Where a non-breaking or wide space follows a `:`, in the line of `offset` or the one before.
-/// It makes the key into text, which the parser notices only at the next key.
-fn false_space(text: &str, offset: usize) -> Option<usize> {
+/// The parser then takes the whole line for text, and fails only at the next key.
+fn lookalike_space(text: &str, offset: usize) -> Option<usize> {
     let (before, after) = text.split_at_checked(offset)?;
     let start = before.rmatch_indices('\n').nth(1).map_or(0, |(at, _)| at);
     let lines = text.get(start..offset.saturating_add(after.find('\n').unwrap_or(after.len())))?;
