@@ -5,12 +5,12 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
-use serde::de::{self, MapAccess, Visitor};
+use serde::de::{self, MapAccess, Unexpected, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::units;
 use crate::error::ValidationError;
-use crate::types::disguise;
+use crate::types::disguise::{self, NUMBER_OR_TEXT};
 use crate::types::visitor::{Example, Expectation, expecting, refuse};
 use crate::types::wrong_kind::{refuse_unseen, wrong_text};
 
@@ -118,28 +118,66 @@ impl Serialize for Timeout {
 
 impl<'de> Deserialize<'de> for Timeout {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        // Asked for anything, XML gives an element as a map. serde has no way to ask a format
-        // whether it describes itself, so only its name tells.
-        let visitor = TimeoutVisitor { has_numbers: has_numbers::<D>() };
-        if deserializer.is_human_readable() && !type_name::<D>().contains("_xml") {
-            deserializer.deserialize_any(visitor)
-        } else {
-            deserializer.deserialize_f64(visitor)
+        let format = Format::of(type_name::<D>(), type_name::<D::Error>());
+        let visitor = TimeoutVisitor(format);
+        match format {
+            _ if !deserializer.is_human_readable() => deserializer.deserialize_f64(visitor),
+            Format::Xml => deserializer.deserialize_f64(visitor),
+            Format::Ours => deserializer.deserialize_newtype_struct(NUMBER_OR_TEXT, visitor),
+            Format::HasNumbers | Format::Other => deserializer.deserialize_any(visitor),
         }
     }
 }
 
-/// Whether this is a value of JSON or TOML, or one from our own readers, which offer loose text
-/// as a number once it is refused as text. A query, or an object's key, has nothing but text.
-fn has_numbers<'de, D: Deserializer<'de>>() -> bool {
-    let formats = ["serde_json::", "toml", "input_validation::"];
-    formats.iter().any(|format| type_name::<D::Error>().starts_with(format))
-        && !type_name::<D>().contains("Key")
+/// What a `Timeout` must know of the format that it is read from.
+#[derive(Clone, Copy)]
+enum Format {
+    /// This crate's readers. If we refuse `"30"` where the input has only text, such as in a
+    /// variable, they offer it again as a number.
+    Ours,
+    /// A value of JSON or TOML, where `30` is a number and `"30"` is a mistake.
+    HasNumbers,
+    /// Its `deserialize_any` gives an element as a map, so we ask for a number.
+    Xml,
+    /// Text may be all that it has, as in a query or the key of a JSON object.
+    Other,
 }
 
-struct TimeoutVisitor {
-    has_numbers: bool,
+impl Format {
+    /// Tells the format from the type names of a deserializer and its error, since serde has no
+    /// way to ask. The error's crate is the format's, even behind a wrapper or serde's buffers.
+    /// Generic arguments may be the user's own types, so what they are called never counts.
+    fn of(deserializer: &str, error: &str) -> Self {
+        let format = paths(error).next().map_or("", crate_of);
+        if format == "input_validation" {
+            Self::Ours
+        } else if format == "serde_json" || format.starts_with("toml") {
+            // Wrappers come before the format's own type, and its generic arguments after it.
+            let own = paths(deserializer).find(|path| crate_of(path) == format);
+            if own.is_some_and(|own| own.contains("Key")) { Self::Other } else { Self::HasNumbers }
+        } else if [deserializer, error].into_iter().any(is_xml) {
+            Self::Xml
+        } else {
+            Self::Other
+        }
+    }
 }
+
+/// The paths in a type's name, outermost first: `a::B` and `c::D` in `&mut a::B<c::D>`.
+fn paths(name: &str) -> impl Iterator<Item = &str> {
+    name.split(['&', ' ', '<', '>', ',']).filter(|word| word.contains("::"))
+}
+
+fn crate_of(path: &str) -> &str {
+    path.split("::").next().unwrap_or(path)
+}
+
+/// Whether the type itself comes from a crate such as quick-xml or serde-xml-rs.
+fn is_xml(name: &str) -> bool {
+    paths(name).next().is_some_and(|path| path.contains("_xml"))
+}
+
+struct TimeoutVisitor(Format);
 
 macro_rules! whole_seconds {
     ($($method:ident($type:ty))+) => {$(
@@ -163,10 +201,18 @@ impl<'de> Visitor<'de> for TimeoutVisitor {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Timeout, E> {
-        if self.has_numbers && text.parse::<f64>().is_ok() {
+        if matches!(self.0, Format::Ours | Format::HasNumbers) && text.parse::<f64>().is_ok() {
             return Err(wrong_text(text, &self));
         }
         text.parse().map_err(|error| refuse::<Timeout, E>(&error, Some(text.as_ptr())))
+    }
+
+    /// How serde's buffers answer the request for [`NUMBER_OR_TEXT`].
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<Timeout, D::Error> {
+        match self.0 {
+            Format::Ours => inner.deserialize_any(self),
+            _ => Err(de::Error::invalid_type(Unexpected::NewtypeStruct, &self)),
+        }
     }
 
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Timeout, A::Error> {

@@ -21,9 +21,10 @@ use crate::types::wrong_kind::{refuse_unseen, unquoted};
 #[inline]
 pub fn deserialize<'de, T: FromNumber, D: Deserializer<'de>>(from: D) -> Result<T, D::Error> {
     let visitor = || NumberVisitor::<T>(PhantomData);
-    // Under `flatten` or a tag, serde's own buffer stands in for the format. Asked for a `u32`,
-    // it refuses `256.0` unseen. Other formats must be asked so, or they would give text or
-    // nothing, and only the buffer's name tells it from them.
+    // Under `flatten` or a tag, the deserializer is serde's own buffer. Its `deserialize_u32`
+    // refuses `256.0` without calling the visitor, so we ask it for anything. A real format must
+    // be asked for the primitive, or it may give text or fail. Only the start of the type's name
+    // tells the buffer from a format, so no generic argument has a say.
     if type_name::<D>().starts_with("serde::") {
         from.deserialize_any(visitor())
     } else {
