@@ -1,14 +1,27 @@
-//! Turns a file's bytes into text. It follows a byte-order mark, and guesses nothing.
+//! Turns bytes into text. A byte-order mark may choose UTF-16, and without one they must be UTF-8.
 
 use std::borrow::Cow;
 
 use crate::report::{Location, Report};
 
+/// `bytes` as text, if they are UTF-8. Every reader checks here, since simdutf8 is several times
+/// as fast as `str::from_utf8` on text that is not ASCII.
+#[inline]
+pub(crate) fn utf8(bytes: &[u8]) -> Option<&str> {
+    simdutf8::basic::from_utf8(bytes).ok()
+}
+
+/// `text` without its byte-order mark, if it has one.
 pub(crate) fn without_mark(text: &str) -> &str {
     text.strip_prefix('\u{feff}').unwrap_or(text)
 }
 
-/// The text, with no byte-order mark.
+/// The start of the character that holds the byte at `offset`, or the end of `text`.
+pub(super) fn char_start(text: &str, offset: usize) -> usize {
+    (0..=offset.min(text.len())).rfind(|&start| text.is_char_boundary(start)).unwrap_or(0)
+}
+
+/// The text of a file or body, with no byte-order mark.
 #[inline]
 pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Report> {
     match bytes {
@@ -18,9 +31,9 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Report> {
         [0, 1..=0xff, ..] | [1..=0xff, 0, ..] => {
             Err(refuse("looks like UTF-16 with no byte-order mark", ""))
         }
-        [0xef, 0xbb, 0xbf, rest @ ..] | rest => match str::from_utf8(rest) {
-            Ok(text) => Ok(Cow::Borrowed(text)),
-            Err(_) => {
+        [0xef, 0xbb, 0xbf, rest @ ..] | rest => match utf8(rest) {
+            Some(text) => Ok(Cow::Borrowed(text)),
+            None => {
                 let good = rest.utf8_chunks().next().map_or("", |chunk| chunk.valid());
                 Err(refuse("is not UTF-8 (perhaps Latin-1 or Windows-1252)", good))
             }

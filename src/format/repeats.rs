@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 
 use crate::document::tree::{Id, Kind, ROOT, Tree};
 
-/// An order in which keys are equal if they have the same shape and text.
+/// Orders keys so that those with the same text are equal. A YAML key may be a list or a map, and
+/// those are equal if they have the same shape and the same text in each node.
 pub(super) fn compare(tree: &Tree, a: Id, b: Id) -> Ordering {
     let parts = |key: Id| {
         tree.span(key).map(|id| (tree.span(id).len(), tree.text(id), tree.kind(id).is_map()))
@@ -15,7 +16,8 @@ pub(super) fn compare(tree: &Tree, a: Id, b: Id) -> Ordering {
     }
 }
 
-/// Marks each key that repeats an earlier one, and those in `repeats`. `tree` has no marks yet.
+/// Marks each key that repeats an earlier one in its map, and also the keys in `repeats`. Call it
+/// once for a tree.
 pub(crate) fn mark(tree: &mut Tree, mut repeats: Vec<Id>) {
     let mut keys = Vec::new();
     for map in tree.span(ROOT).filter(|&id| tree.kind(id) == Kind::Map) {

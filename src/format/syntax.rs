@@ -1,13 +1,14 @@
-//! Syntax errors, with a name for what editors and word processors slip in.
+//! Words a syntax error. Where the cause is hard to see, such as a curly quote that a word
+//! processor put in, the message names that in place of the parser's reason.
 
+use super::encoding::char_start;
 use crate::error::escape::Escaped;
 use crate::report::{Location, Report};
 
-/// `reason` must hold nothing of the input.
+/// The report of a syntax error at the byte `offset`. `reason` must hold nothing of the input.
 pub(super) fn error(text: &str, offset: usize, reason: &str) -> Report {
-    let (before, after) =
-        text.split_at_checked(text.floor_char_boundary(offset)).unwrap_or_default();
-    // serde_json stops at a fence, and toml at the end of its line.
+    let (before, after) = text.split_at_checked(char_start(text, offset)).unwrap_or_default();
+    // serde_json's error is at the start of a code fence, and toml_parser's at the end of its line.
     let line_so_far = before.rsplit('\n').next().unwrap_or_default();
     let fence = (after.starts_with("```") || line_so_far.starts_with("```"))
         .then_some("a Markdown code fence; remove it");

@@ -1,11 +1,11 @@
-//! The limits, for a document that comes as values and has no text to measure.
+//! Holds a document to the limits when it comes as values, and so has no text to measure.
 
 use crate::document::Limits;
 use crate::report::Report;
 
 pub(super) struct Tally<'a> {
     limits: &'a Limits,
-    /// The least that the values so far would take as JSON, with a comma after each.
+    /// The fewest bytes that the values so far would take as JSON, with a comma after each.
     bytes: usize,
 }
 
@@ -22,7 +22,7 @@ impl<'a> Tally<'a> {
         self.limits.check_size(without_comma)
     }
 
-    /// The level inside a list or map that lies at `level`, which is 0 for the whole document.
+    /// The level of the values inside a list or map at `level`. The whole document is at level 0.
     #[inline]
     pub(super) fn inside(&self, level: usize) -> Result<usize, Report> {
         if level >= self.limits.depth {

@@ -2,6 +2,7 @@
 
 use serde::de::IgnoredAny;
 
+use crate::format::encoding::char_start;
 use crate::format::syntax;
 use crate::report::{Location, Report};
 
@@ -25,7 +26,7 @@ pub(super) fn offset_of(error: &serde_json::Error, text: &str) -> usize {
     }
     let lines_before = text.split_inclusive('\n').take(error.line().saturating_sub(1));
     let line_start: usize = lines_before.map(str::len).sum();
-    text.floor_char_boundary(line_start.saturating_add(error.column()).saturating_sub(1))
+    char_start(text, line_start.saturating_add(error.column()).saturating_sub(1))
 }
 
 fn word(text: &str, error: &serde_json::Error) -> Report {
