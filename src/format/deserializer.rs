@@ -1,4 +1,5 @@
-//! Reads a type from another crate's format, by way of a `Tree`.
+//! Reads a type from another crate's format. We record what its deserializer gives in a `Tree`, and
+//! read the type from that.
 
 use std::fmt;
 
@@ -13,8 +14,8 @@ use crate::document::tree::{Dialect, Kind, Origin, Tree};
 use crate::report::Report;
 use crate::types::disguise::{DATE_KEY, NUMBER_KEY};
 
-/// The keys under which formats pass a scalar that serde has no kind for, as a map of one entry.
-const DISGUISES: [(&str, Kind); 2] = [(DATE_KEY, Kind::Date), (NUMBER_KEY, Kind::Number)];
+/// toml gives a date as a map of one entry, and serde_json may give a number so. These are the keys.
+const PRIVATE_KEYS: [(&str, Kind); 2] = [(DATE_KEY, Kind::Date), (NUMBER_KEY, Kind::Number)];
 
 /// The variant as which ciborium passes a value that has a CBOR tag.
 const CBOR_TAG: &str = "@@TAGGED@@";
@@ -73,12 +74,12 @@ pub fn from_deserializer_with<'de, T: DeserializeOwned>(
 fn parse<'de>(deserializer: impl Deserializer<'de>, limits: &Limits) -> Result<Tree, Report> {
     let dialect = Dialect::Other { human_readable: deserializer.is_human_readable() };
     let origin = Origin::new(dialect, 0);
-    let mut builder =
-        Builder { tree: Tree::default(), origin, tally: Tally::new(limits), refusal: None };
-    let outcome = builder.at(0).deserialize(deserializer);
-    match (builder.refusal, outcome) {
+    let mut recorder =
+        Recorder { tree: Tree::default(), origin, tally: Tally::new(limits), refusal: None };
+    let outcome = recorder.seed_at(0).deserialize(deserializer);
+    match (recorder.refusal, outcome) {
         (Some(report), _) => Err(report),
-        (None, Ok(_)) => Ok(builder.tree),
+        (None, Ok(_)) => Ok(recorder.tree),
         (None, Err(_)) => Err(Report::unread(
             "syntax",
             "could not be read: it is malformed, cut short or past a limit of its format",
@@ -87,20 +88,21 @@ fn parse<'de>(deserializer: impl Deserializer<'de>, limits: &Limits) -> Result<T
     }
 }
 
-struct Builder<'a> {
+/// Builds the tree, and holds it to the limits.
+struct Recorder<'a> {
     tree: Tree,
     origin: Origin,
     tally: Tally<'a>,
-    /// The limit that was passed. The format's error could not carry it.
+    /// The report of a limit that was exceeded. The format's error type cannot carry it.
     refusal: Option<Report>,
 }
 
-impl<'a> Builder<'a> {
-    fn at(&mut self, level: usize) -> Add<'_, 'a> {
-        Add { builder: self, level, starts_map: false }
+impl<'a> Recorder<'a> {
+    fn seed_at(&mut self, level: usize) -> NodeSeed<'_, 'a> {
+        NodeSeed { recorder: self, level, starts_map: false }
     }
 
-    fn within<T, E: Error>(&mut self, checked: Result<T, Report>) -> Result<T, E> {
+    fn keep_refusal<T, E: Error>(&mut self, checked: Result<T, Report>) -> Result<T, E> {
         checked.map_err(|report| {
             self.refusal = Some(report);
             E::custom("past a limit")
@@ -109,71 +111,72 @@ impl<'a> Builder<'a> {
 
     fn count<E: Error>(&mut self, text: usize) -> Result<(), E> {
         let counted = self.tally.count(text);
-        self.within(counted)
+        self.keep_refusal(counted)
     }
 
     /// Opens a list or map at `level`, and gives the level inside it.
     fn open<E: Error>(&mut self, kind: Kind, level: usize) -> Result<usize, E> {
         self.count(0)?;
         self.tree.open(kind, "", self.origin);
-        self.within(self.tally.inside(level))
+        self.keep_refusal(self.tally.inside(level))
     }
 }
 
 /// Adds one key or value to the tree.
-struct Add<'b, 'a> {
-    builder: &'b mut Builder<'a>,
+struct NodeSeed<'b, 'a> {
+    recorder: &'b mut Recorder<'a>,
     level: usize,
-    /// It is the first key of a map at `level`, which is opened only if the key is no disguise.
+    /// It is the first key of a map at `level`, which we open only if the key is not private.
     starts_map: bool,
 }
 
-/// The kind of scalar that a map stands for, where its first key is one of [`DISGUISES`].
-type Disguise = Option<Kind>;
+/// For a map's first key that is one of [`PRIVATE_KEYS`], the kind of scalar that the map stands for.
+/// It is `None` for anything else.
+type PrivateKind = Option<Kind>;
 
-impl Add<'_, '_> {
+impl NodeSeed<'_, '_> {
     /// Opens the map that this key starts, if it starts one.
-    fn begin<E: Error>(mut self) -> Result<Self, E> {
+    fn open_pending_map<E: Error>(mut self) -> Result<Self, E> {
         if std::mem::take(&mut self.starts_map) {
-            self.level = self.builder.open(Kind::Map, self.level)?;
+            self.level = self.recorder.open(Kind::Map, self.level)?;
         }
         Ok(self)
     }
 
-    fn push<E: Error>(self, kind: Kind, text: &str) -> Result<Disguise, E> {
-        let Self { builder, .. } = self.begin()?;
-        builder.count(text.len())?;
-        builder.tree.push(kind, text, builder.origin);
+    fn push<E: Error>(self, kind: Kind, text: &str) -> Result<PrivateKind, E> {
+        let Self { recorder, .. } = self.open_pending_map()?;
+        recorder.count(text.len())?;
+        recorder.tree.push(kind, text, recorder.origin);
         Ok(None)
     }
 
-    /// Passes a wrapper, such as `Some`. It counts as a level, since it takes stack as one does.
-    fn unwrap<E: Error>(self) -> Result<Self, E> {
-        let this = self.begin()?;
-        let level = this.builder.within(this.builder.tally.inside(this.level))?;
+    /// Goes into a `Some` or a newtype. That adds no node, but counts as a level since it takes stack.
+    fn enter_wrapper<E: Error>(self) -> Result<Self, E> {
+        let this = self.open_pending_map()?;
+        let level = this.recorder.keep_refusal(this.recorder.tally.inside(this.level))?;
         Ok(Self { level, ..this })
     }
 }
 
-impl<'de> DeserializeSeed<'de> for Add<'_, '_> {
-    type Value = Disguise;
+impl<'de> DeserializeSeed<'de> for NodeSeed<'_, '_> {
+    type Value = PrivateKind;
 
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Disguise, D::Error> {
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<PrivateKind, D::Error> {
         deserializer.deserialize_any(self)
     }
 }
 
 macro_rules! printed {
     ($($method:ident($type:ty) $kind:ident)+) => {$(
-        fn $method<E: Error>(self, value: $type) -> Result<Disguise, E> {
-            // `Debug` gives a whole float its point.
+        fn $method<E: Error>(self, value: $type) -> Result<PrivateKind, E> {
+            // `Debug` prints the float 1 as `1.0`, so it stays a float.
             self.push(Kind::$kind, &format!("{value:?}"))
         }
     )+};
 }
 
-impl<'de> Visitor<'de> for Add<'_, '_> {
-    type Value = Disguise;
+impl<'de> Visitor<'de> for NodeSeed<'_, '_> {
+    type Value = PrivateKind;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("any value")
@@ -184,88 +187,88 @@ impl<'de> Visitor<'de> for Add<'_, '_> {
         visit_i64(i64) Number visit_i128(i128) Number visit_u64(u64) Number visit_u128(u128) Number
     }
 
-    fn visit_str<E: Error>(self, text: &str) -> Result<Disguise, E> {
-        match DISGUISES.iter().find(|(key, _)| self.starts_map && *key == text) {
+    fn visit_str<E: Error>(self, text: &str) -> Result<PrivateKind, E> {
+        match PRIVATE_KEYS.iter().find(|(key, _)| self.starts_map && *key == text) {
             Some(&(_, kind)) => Ok(Some(kind)),
             None => self.push(Kind::Text, text),
         }
     }
 
-    fn visit_bytes<E: Error>(self, bytes: &[u8]) -> Result<Disguise, E> {
-        let Self { builder, .. } = self.begin()?;
-        builder.count(bytes.len())?;
+    fn visit_bytes<E: Error>(self, bytes: &[u8]) -> Result<PrivateKind, E> {
+        let Self { recorder, .. } = self.open_pending_map()?;
+        recorder.count(bytes.len())?;
         let text: String = bytes.iter().copied().map(char::from).collect();
-        builder.tree.push(Kind::Bytes, &text, builder.origin);
+        recorder.tree.push(Kind::Bytes, &text, recorder.origin);
         Ok(None)
     }
 
-    fn visit_unit<E: Error>(self) -> Result<Disguise, E> {
+    fn visit_unit<E: Error>(self) -> Result<PrivateKind, E> {
         self.push(Kind::Null, "null")
     }
 
-    fn visit_none<E: Error>(self) -> Result<Disguise, E> {
+    fn visit_none<E: Error>(self) -> Result<PrivateKind, E> {
         self.visit_unit()
     }
 
-    fn visit_some<D: Deserializer<'de>>(self, inner: D) -> Result<Disguise, D::Error> {
-        self.unwrap()?.deserialize(inner)
+    fn visit_some<D: Deserializer<'de>>(self, inner: D) -> Result<PrivateKind, D::Error> {
+        self.enter_wrapper()?.deserialize(inner)
     }
 
-    fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<Disguise, D::Error> {
-        self.unwrap()?.deserialize(inner)
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<PrivateKind, D::Error> {
+        self.enter_wrapper()?.deserialize(inner)
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Disguise, A::Error> {
-        let Self { builder, level, .. } = self.begin()?;
-        let level = builder.open(Kind::List, level)?;
-        while list.next_element_seed(builder.at(level))?.is_some() {}
-        builder.tree.close();
+    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<PrivateKind, A::Error> {
+        let Self { recorder, level, .. } = self.open_pending_map()?;
+        let level = recorder.open(Kind::List, level)?;
+        while list.next_element_seed(recorder.seed_at(level))?.is_some() {}
+        recorder.tree.close();
         Ok(None)
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Disguise, A::Error> {
-        let Self { builder, level, .. } = self.begin()?;
-        match map.next_key_seed(Add { builder, level, starts_map: true })? {
-            None => drop(builder.open(Kind::Map, level)?),
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<PrivateKind, A::Error> {
+        let Self { recorder, level, .. } = self.open_pending_map()?;
+        match map.next_key_seed(NodeSeed { recorder, level, starts_map: true })? {
+            None => drop(recorder.open(Kind::Map, level)?),
             Some(None) => loop {
                 let level = level.saturating_add(1);
-                map.next_value_seed(builder.at(level))?;
-                if map.next_key_seed(builder.at(level))?.is_none() {
+                map.next_value_seed(recorder.seed_at(level))?;
+                if map.next_key_seed(recorder.seed_at(level))?.is_none() {
                     break;
                 }
             },
-            Some(Some(kind)) => return unmask(kind, map, builder.at(level)),
+            Some(Some(kind)) => return add_private_scalar(kind, map, recorder.seed_at(level)),
         }
-        builder.tree.close();
+        recorder.tree.close();
         Ok(None)
     }
 
-    fn visit_enum<A: EnumAccess<'de>>(self, choice: A) -> Result<Disguise, A::Error> {
+    fn visit_enum<A: EnumAccess<'de>>(self, choice: A) -> Result<PrivateKind, A::Error> {
         let (name, payload): (String, _) = choice.variant()?;
         if name == CBOR_TAG {
-            return payload.newtype_variant_seed(self.unwrap()?);
+            return payload.newtype_variant_seed(self.enter_wrapper()?);
         }
-        let Self { builder, level, .. } = self.begin()?;
-        let level = builder.open(Kind::Tagged, level)?;
-        builder.at(level).push(Kind::Text, &name)?;
-        payload.newtype_variant_seed(builder.at(level))?;
-        builder.tree.close();
+        let Self { recorder, level, .. } = self.open_pending_map()?;
+        let level = recorder.open(Kind::Tagged, level)?;
+        recorder.seed_at(level).push(Kind::Text, &name)?;
+        payload.newtype_variant_seed(recorder.seed_at(level))?;
+        recorder.tree.close();
         Ok(None)
     }
 }
 
 /// Adds the scalar that `map` stands for, whose key has been read.
-fn unmask<'de, A: MapAccess<'de>>(
+fn add_private_scalar<'de, A: MapAccess<'de>>(
     kind: Kind,
     mut map: A,
-    add: Add<'_, '_>,
-) -> Result<Disguise, A::Error> {
+    seed: NodeSeed<'_, '_>,
+) -> Result<PrivateKind, A::Error> {
     let text: String = map.next_value()?;
-    // A document may spell such a key itself.
+    // A document may spell such a key itself, so the rest must be as the format would give it.
     if map.next_key::<IgnoredAny>()?.is_some()
         || kind == Kind::Number && text.parse::<f64>().is_err()
     {
         return Err(A::Error::custom("reserved key"));
     }
-    add.push(kind, &text)
+    seed.push(kind, &text)
 }

@@ -1,10 +1,12 @@
-//! Tells a map from a scalar that a format passes off as one.
+//! Tells a real map from a scalar that a format gives to `visit_map`.
 //!
-//! TOML does that to a date. serde_json does it to a float under `arbitrary_precision`, which any
-//! crate in a build can turn on. Either reaches `deserialize_any`, and so serde's buffers, as a
-//! map with one entry: a lent key that is reserved, and a copy of the scalar's text. A document
-//! that spells such a map has both lent or both copied. If an escape forces a copy, it gets only
-//! what the bare scalar would.
+//! TOML does that with a date. serde_json does it with a float under `arbitrary_precision`, which
+//! any crate in a build can turn on. `deserialize_any`, and so serde's buffers, then get a map of
+//! one entry. Its key is private and borrowed, and its value is an owned copy of the scalar's text.
+//!
+//! A document can spell the same key, but then the key and the value are both borrowed or both
+//! owned. An escape in the value makes only that one owned. Such a map is read as the scalar that
+//! it spells, which its writer could have given anyway.
 
 use std::cell::Cell;
 use std::fmt;
@@ -26,13 +28,13 @@ pub(crate) const NUMBER_OR_TEXT: &str = "$input_validation::private::NumberOrTex
 /// The kind of scalar that the key just read is reserved for, if any.
 type Reserved = Cell<Option<&'static str>>;
 
-/// Gives `visitor` the float that it would get without the disguise, and refuses any other map.
+/// Calls `visit_f64` if `map` is one of serde_json's numbers, and refuses any other map.
 pub(crate) fn visit_number<'de, A: MapAccess<'de>, V: Visitor<'de>>(
     mut map: A,
     visitor: V,
 ) -> Result<V::Value, A::Error> {
     if let Ok(Some(NUMBER_KEY)) = map.next_key::<&str>()
-        && let Ok(Text::Number(float)) = map.next_value_seed(ReadText)
+        && let Ok(PrivateValue::Number(float)) = map.next_value_seed(PrivateValueSeed)
         && let Ok(None) = map.next_key::<IgnoredAny>()
     {
         return visitor.visit_f64(float);
@@ -41,39 +43,41 @@ pub(crate) fn visit_number<'de, A: MapAccess<'de>, V: Visitor<'de>>(
 }
 
 /// The value of a reserved key.
-enum Text<'de> {
+enum PrivateValue<'de> {
     Number(f64),
-    Lent(&'de str),
+    Borrowed(&'de str),
 }
 
-struct ReadText;
+struct PrivateValueSeed;
 
-impl<'de> DeserializeSeed<'de> for ReadText {
-    type Value = Text<'de>;
+impl<'de> DeserializeSeed<'de> for PrivateValueSeed {
+    type Value = PrivateValue<'de>;
 
-    fn deserialize<D: Deserializer<'de>>(self, value: D) -> Result<Text<'de>, D::Error> {
+    fn deserialize<D: Deserializer<'de>>(self, value: D) -> Result<PrivateValue<'de>, D::Error> {
         value.deserialize_str(self)
     }
 }
 
-impl<'de> Visitor<'de> for ReadText {
-    type Value = Text<'de>;
+impl<'de> Visitor<'de> for PrivateValueSeed {
+    type Value = PrivateValue<'de>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("a finite number")
     }
 
-    fn visit_borrowed_str<E: Error>(self, text: &'de str) -> Result<Text<'de>, E> {
-        Ok(Text::Lent(text))
+    fn visit_borrowed_str<E: Error>(self, text: &'de str) -> Result<PrivateValue<'de>, E> {
+        Ok(PrivateValue::Borrowed(text))
     }
 
-    fn visit_str<E: Error>(self, text: &str) -> Result<Text<'de>, E> {
+    fn visit_str<E: Error>(self, text: &str) -> Result<PrivateValue<'de>, E> {
         let float = text.parse().ok().filter(|float: &f64| float.is_finite());
-        float.map(Text::Number).ok_or_else(|| E::invalid_value(Unexpected::Other("text"), &self))
+        float
+            .map(PrivateValue::Number)
+            .ok_or_else(|| E::invalid_value(Unexpected::Other("text"), &self))
     }
 }
 
-/// A map that fails if it turns out to be a scalar.
+/// Wraps a map, and fails at its first value if it turns out to be a date or a number.
 pub(crate) struct RealMap<A> {
     map: A,
     reserved: Reserved,
@@ -92,13 +96,15 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for RealMap<A> {
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, A::Error> {
-        self.map.next_key_seed(Watch(seed, &self.reserved))
+        self.map.next_key_seed(WatchKey(seed, &self.reserved))
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
         let Some(scalar) = self.reserved.take() else { return self.map.next_value_seed(seed) };
-        match self.map.next_value_seed(ReadText) {
-            Ok(Text::Lent(text)) => seed.deserialize(BorrowedStrDeserializer::new(text)),
+        match self.map.next_value_seed(PrivateValueSeed) {
+            Ok(PrivateValue::Borrowed(text)) => {
+                seed.deserialize(BorrowedStrDeserializer::new(text))
+            }
             _ => Err(Error::invalid_type(Unexpected::Other(scalar), &"a map")),
         }
     }
@@ -108,7 +114,8 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for RealMap<A> {
     }
 }
 
-/// Reads a map as what its reader asks for. One that takes anything gets it as it came.
+/// A deserializer over a map that may be a scalar. A type that asks for a number gets only a
+/// number, one that asks for a map only a real map, and one that takes anything the map as it is.
 pub(crate) struct MapOrScalar<A>(pub(crate) A);
 
 macro_rules! requests {
@@ -153,15 +160,15 @@ impl<'de, A: MapAccess<'de>> Deserializer<'de> for MapOrScalar<A> {
     }
 }
 
-/// Passes the reading of a key through unchanged, and notes whether it was lent and reserved.
-/// To read the key first would lose its type, as in a JSON object with ports for keys.
-struct Watch<'a, T>(T, &'a Reserved);
+/// Forwards every call while a key is read, and notes whether the key is borrowed and private.
+/// We cannot read the key as text first, since only the format can make a `u16` of the key `"80"`.
+struct WatchKey<'a, T>(T, &'a Reserved);
 
-impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Watch<'_, S> {
+impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for WatchKey<'_, S> {
     type Value = S::Value;
 
     fn deserialize<D: Deserializer<'de>>(self, key: D) -> Result<S::Value, D::Error> {
-        self.0.deserialize(Watch(key, self.1))
+        self.0.deserialize(WatchKey(key, self.1))
     }
 }
 
@@ -169,12 +176,12 @@ macro_rules! watched {
     ($($method:ident($($argument:ident: $type:ty),*))+) => {$(
         requests! {
             $method($($argument: $type),*)
-            => |self, visitor| self.0.$method($($argument,)* Watch(visitor, self.1))
+            => |self, visitor| self.0.$method($($argument,)* WatchKey(visitor, self.1))
         }
     )+};
 }
 
-impl<'de, D: Deserializer<'de>> Deserializer<'de> for Watch<'_, D> {
+impl<'de, D: Deserializer<'de>> Deserializer<'de> for WatchKey<'_, D> {
     type Error = D::Error;
 
     watched! {
@@ -206,7 +213,7 @@ macro_rules! visits {
     };
 }
 
-impl<'de, V: Visitor<'de>> Visitor<'de> for Watch<'_, V> {
+impl<'de, V: Visitor<'de>> Visitor<'de> for WatchKey<'_, V> {
     type Value = V::Value;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -223,7 +230,7 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Watch<'_, V> {
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<V::Value, D::Error> {
-        self.0.visit_newtype_struct(Watch(inner, self.1))
+        self.0.visit_newtype_struct(WatchKey(inner, self.1))
     }
 
     visits! {

@@ -50,7 +50,8 @@ pub(crate) struct Refused {
     pub(crate) address: Option<usize>,
 }
 
-/// Where text lies in memory that was refused for being text.
+/// The address of a borrowed `&str` that was refused because another kind of value was expected.
+/// It tells our readers which value that was.
 #[cfg_attr(not(feature = "_reports"), expect(dead_code))]
 pub(crate) struct Lent(pub(crate) usize);
 
@@ -152,7 +153,8 @@ impl<T: FromText> Visitor<'_> for TextVisitor<T> {
     refuse_unseen!(numbers, booleans);
 }
 
-/// Lets a struct's visitor see a map alone. Given a list, it would fill the fields by position.
+/// Passes a map on to a struct's visitor, and refuses a list, whose items would fill the fields by
+/// position.
 pub(crate) struct ByName<V>(pub(crate) V);
 
 impl<'de, V: Visitor<'de>> Visitor<'de> for ByName<V> {

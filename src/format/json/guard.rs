@@ -1,8 +1,8 @@
-//! The checks that ride along with the first pass, so that they need none of their own.
+//! Wrappers around serde_json that add three checks while it reads, with no second sweep.
 //!
-//! It counts nesting, since serde_json's limit is fixed and skips values that a type ignores.
-//! It refuses a list for a struct, which serde would fill by position. And it keeps the features
-//! that other crates turn on in serde_json from changing what passes.
+//! - They count nesting. serde_json's own limit is fixed, and does not cover ignored values.
+//! - They refuse a list for a struct, whose fields serde would fill by position.
+//! - They keep features of serde_json that another crate turns on from changing what is accepted.
 
 use std::fmt;
 
@@ -11,27 +11,28 @@ use serde::de::{
     VariantAccess, Visitor,
 };
 
-use super::private::{self, RawWithin};
+use super::private_maps::{self, RawValueVisitor};
 use crate::document::JSON_RAW_VALUE;
 use crate::document::Limits;
 use crate::document::RESERVED_KEY;
 
-/// How one pass reads.
+/// How to read a value. The flags are off at first, and on only in a retry.
 #[derive(Clone, Copy)]
-pub(super) struct Pass {
-    /// The levels that are left.
+pub(super) struct Settings {
+    /// How many more lists and objects may open.
     pub(super) levels: u32,
-    /// The depth has been checked, so what a type ignores need not be decoded.
-    pub(super) knows_depth: bool,
-    /// See [`private::visit_number`].
-    pub(super) respells: bool,
+    /// The whole document is known to be within the depth limit, so serde_json may skip what the
+    /// type ignores. Otherwise we decode that too, to count its levels.
+    pub(super) depth_is_checked: bool,
+    /// See [`private_maps::visit_number`].
+    pub(super) may_respell: bool,
 }
 
-impl Pass {
+impl Settings {
     #[inline]
     pub(super) fn new(limits: &Limits) -> Self {
         let levels = limits.depth.try_into().unwrap_or(u32::MAX);
-        Self { levels, knows_depth: false, respells: false }
+        Self { levels, depth_is_checked: false, may_respell: false }
     }
 
     #[inline]
@@ -46,10 +47,14 @@ impl Pass {
     }
 }
 
-/// Wraps any part of serde's machinery. With `KEYS` it is a key, or a map of such keys, that a
-/// `serde_json::Value` may come to see. That would obey a reserved one.
-pub(super) struct Guard<T, const KEYS: bool>(T, Pass);
+/// Wraps a deserializer, visitor, seed or access, and wraps each of those that it hands on.
+///
+/// `KEYS` is true for a map that may be read as a `serde_json::Value`, and for its keys. We refuse
+/// a key that starts with [`RESERVED_KEY`] there, since a `Value` would take it for a command.
+pub(super) struct Guard<T, const KEYS: bool>(T, Settings);
 
+/// Forwards `deserialize_*` methods. The visitor is wrapped only if it can be given a key (`text`)
+/// or more values (`nested`).
 macro_rules! requests {
     (
         flat: $($flat:ident)+;
@@ -93,8 +98,8 @@ impl<'de, D: Deserializer<'de>, const KEYS: bool> Deserializer<'de> for Guard<D,
         visitor: V,
     ) -> Result<V::Value, D::Error> {
         if name == JSON_RAW_VALUE {
-            let levels = (!self.1.knows_depth).then_some(self.1.levels);
-            return self.0.deserialize_newtype_struct(name, RawWithin { visitor, levels });
+            let levels = (!self.1.depth_is_checked).then_some(self.1.levels);
+            return self.0.deserialize_newtype_struct(name, RawValueVisitor { visitor, levels });
         }
         self.0.deserialize_newtype_struct(name, Guard::<V, KEYS>(visitor, self.1))
     }
@@ -106,11 +111,11 @@ impl<'de, D: Deserializer<'de>, const KEYS: bool> Deserializer<'de> for Guard<D,
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, D::Error> {
-        self.0.deserialize_struct(name, fields, Fields(visitor, self.1))
+        self.0.deserialize_struct(name, fields, StructVisitor(visitor, self.1))
     }
 
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
-        if KEYS || self.1.knows_depth {
+        if KEYS || self.1.depth_is_checked {
             return self.0.deserialize_ignored_any(visitor);
         }
         self.deserialize_any(IgnoredAny)?;
@@ -118,10 +123,10 @@ impl<'de, D: Deserializer<'de>, const KEYS: bool> Deserializer<'de> for Guard<D,
     }
 }
 
-/// Lets a struct's visitor see a map alone.
-struct Fields<V>(V, Pass);
+/// Passes a map on to a struct's visitor, and refuses anything else.
+struct StructVisitor<V>(V, Settings);
 
-impl<'de, V: Visitor<'de>> Visitor<'de> for Fields<V> {
+impl<'de, V: Visitor<'de>> Visitor<'de> for StructVisitor<V> {
     type Value = V::Value;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -187,8 +192,8 @@ impl<'de, V: Visitor<'de>, const KEYS: bool> Visitor<'de> for Guard<V, KEYS> {
 
     #[inline]
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<V::Value, A::Error> {
-        if private::is_number::<A>() {
-            return private::visit_number(map, self.0, self.1.respells);
+        if private_maps::is_number::<A>() {
+            return private_maps::visit_number(map, self.0, self.1.may_respell);
         }
         self.0.visit_map(Guard::<A, true>(map, self.1.deeper()?))
     }
@@ -254,7 +259,7 @@ impl<'de, A: EnumAccess<'de>> EnumAccess<'de> for Guard<A, false> {
     }
 }
 
-// A payload lies inside the object that names its variant.
+// A variant's value is one level down, inside the object that names the variant.
 impl<'de, A: VariantAccess<'de>> VariantAccess<'de> for Guard<A, false> {
     type Error = A::Error;
 
@@ -279,6 +284,6 @@ impl<'de, A: VariantAccess<'de>> VariantAccess<'de> for Guard<A, false> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, A::Error> {
-        self.0.struct_variant(fields, Fields(visitor, self.1.deeper()?))
+        self.0.struct_variant(fields, StructVisitor(visitor, self.1.deeper()?))
     }
 }

@@ -1,9 +1,12 @@
 //! Reads JSON, and reports every fault at once. Needs the `json` feature.
 
+// Only serde_json gives a value, behind the checks in `guard`. If the type refuses the document,
+// `tree` parses it again so that the search can locate the faults.
+
+mod errors;
 mod guard;
-mod malformed;
-mod private;
-mod scan;
+mod private_maps;
+mod tokens;
 pub(crate) mod tree;
 mod value;
 
@@ -14,7 +17,7 @@ use crate::document::Limits;
 use crate::document::{Findings, Source};
 use crate::report::Report;
 use crate::search;
-use guard::Pass;
+use guard::Settings;
 pub use value::{from_value, from_value_with};
 
 /// Reads a `T` from JSON in UTF-8, or in UTF-16 with a byte-order mark.
@@ -84,40 +87,45 @@ pub fn from_str_with<T: DeserializeOwned>(text: &str, limits: Limits) -> Result<
     read(encoding::without_mark(text), &limits)
 }
 
-/// Only serde_json's pass ever gives a value. The search only explains a failure.
+/// Reads `text`, which is within the size limit and has no byte-order mark.
 #[inline]
 pub(crate) fn read<T: DeserializeOwned>(text: &str, limits: &Limits) -> Result<T, Report> {
-    first_pass(text, Pass::new(limits)).or_else(|error| look_again(text, error, limits))
+    read_with_serde_json(text, Settings::new(limits))
+        .or_else(|error| retry_or_explain(text, error, limits))
 }
 
 #[inline]
-fn first_pass<T: DeserializeOwned>(text: &str, pass: Pass) -> serde_json::Result<T> {
+fn read_with_serde_json<T: DeserializeOwned>(
+    text: &str,
+    settings: Settings,
+) -> serde_json::Result<T> {
     let mut parser = serde_json::Deserializer::from_str(text);
     parser.disable_recursion_limit();
-    let value = T::deserialize(pass.guard(&mut parser))?;
+    let value = T::deserialize(settings.guard(&mut parser))?;
     parser.end().map(|()| value)
 }
 
-/// Explains a refusal, unless the first pass only stumbled over one of the text's oddities.
+/// Reads again with other settings if the text has an obstacle, which may have failed a valid
+/// document. If that fails too, reports the faults.
 #[cold]
-fn look_again<T: DeserializeOwned>(
+fn retry_or_explain<T: DeserializeOwned>(
     text: &str,
     mut error: serde_json::Error,
     limits: &Limits,
 ) -> Result<T, Report> {
-    let (tree, oddities) = tree::parse_with_oddities(text, limits)?;
-    let pass = Pass { knows_depth: true, ..Pass::new(limits) };
-    let passes = [
-        oddities.undecodable.then_some(pass),
-        oddities.respellable.then_some(Pass { respells: true, ..pass }),
+    let (tree, obstacles) = tree::parse_with_obstacles(text, limits)?;
+    let settings = Settings { depth_is_checked: true, ..Settings::new(limits) };
+    let retries = [
+        obstacles.undecodable.then_some(settings),
+        obstacles.respellable.then_some(Settings { may_respell: true, ..settings }),
     ];
-    for pass in passes.into_iter().flatten() {
-        match first_pass(text, pass) {
+    for settings in retries.into_iter().flatten() {
+        match read_with_serde_json(text, settings) {
             Ok(value) => return Ok(value),
             Err(later) => error = later,
         }
     }
     let mut findings: Findings = search::explain::<T>(&tree, limits);
-    findings.failed_at = findings.list.is_empty().then(|| malformed::offset_of(&error, text));
+    findings.failed_at = findings.list.is_empty().then(|| errors::offset_of(&error, text));
     Err(findings.report(&tree, &[Source { name: None, text: Some(text) }]))
 }

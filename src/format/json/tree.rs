@@ -1,85 +1,92 @@
-//! JSON as a `Tree`, in one sweep that also checks the syntax. serde_json tells no positions.
+//! Parses JSON into a `Tree`, for a report or the loader. serde_json cannot do that, since it does
+//! not tell where a value is written.
 
-use super::{malformed, private, scan};
+use super::{errors, private_maps, tokens};
 use crate::document::Limits;
 use crate::document::tree::{Dialect, Kind, Origin, Tree};
 use crate::report::Report;
 
-/// What a document holds that the first pass may have refused for no fault of its own.
+/// What may make serde_json's first reading fail on a document that is valid for the type.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Oddities {
-    /// Half of a surrogate pair, or a number past `f64`. serde_json can only skip them.
+pub(super) struct Obstacles {
+    /// Half of a surrogate pair, or a number past `f64`. serde_json can skip them, but not decode
+    /// them, so they are valid only where the type ignores them.
     pub(super) undecodable: bool,
-    /// See [`private::can_respell`].
+    /// See [`private_maps::can_respell`].
     pub(super) respellable: bool,
 }
 
 pub(crate) fn parse(text: &str, limits: &Limits) -> Result<Tree, Report> {
-    parse_with_oddities(text, limits).map(|(tree, _)| tree)
+    parse_with_obstacles(text, limits).map(|(tree, _)| tree)
 }
 
-pub(super) fn parse_with_oddities(text: &str, limits: &Limits) -> Result<(Tree, Oddities), Report> {
+pub(super) fn parse_with_obstacles(
+    text: &str,
+    limits: &Limits,
+) -> Result<(Tree, Obstacles), Report> {
     let nodes = nodes_to_expect(text);
     // No node's text is longer than its source.
     let tree = Tree::with_capacity(nodes, text.len().saturating_sub(nodes).saturating_add(1));
-    let mut parser = Parser { text, tree, oddities: Oddities::default(), scratch: String::new() };
+    let mut parser =
+        TreeParser { text, tree, obstacles: Obstacles::default(), scratch: String::new() };
     match parser.document(limits.depth) {
-        Ok(()) => Ok((parser.tree, parser.oddities)),
-        Err(Stop::TooDeep(offset)) => Err(limits.too_deep(text, offset)),
-        Err(Stop::Malformed) => Err(malformed::report(text)),
+        Ok(()) => Ok((parser.tree, parser.obstacles)),
+        Err(ParseError::TooDeep(offset)) => Err(limits.too_deep(text, offset)),
+        Err(ParseError::Malformed) => Err(errors::report(text)),
     }
 }
 
-/// Each node but the first follows one of `,:[{`. Strings and malformed text may be full of those
-/// too, so the count is trusted only up to a few times the text's own memory.
+/// How many nodes to allocate for. Each but the first follows one of `,:[{`. Strings may be full of
+/// those too, so the estimate is capped at a few times the text's own size in memory.
 fn nodes_to_expect(text: &str) -> usize {
-    let is_mark = |byte: &u8| u8::from((*byte == b',') | (*byte == b':') | (*byte | 0x20 == b'{'));
-    // Sums that fit a byte are vectorized.
-    let in_block = |block: &[u8]| block.iter().map(is_mark).fold(0, u8::wrapping_add);
-    let marks: usize = text.as_bytes().chunks(224).map(in_block).map(usize::from).sum();
-    marks.min(text.len() / 6).saturating_add(1)
+    let is_punctuation =
+        |byte: &u8| u8::from((*byte == b',') | (*byte == b':') | (*byte | 0x20 == b'{'));
+    // The compiler vectorizes a sum that fits in a byte, so we count in blocks.
+    let in_block = |block: &[u8]| block.iter().map(is_punctuation).fold(0, u8::wrapping_add);
+    let count: usize = text.as_bytes().chunks(224).map(in_block).map(usize::from).sum();
+    count.min(text.len() / 6).saturating_add(1)
 }
 
-enum Stop {
+enum ParseError {
     TooDeep(usize),
     Malformed,
 }
 
 /// Each method takes the text from where its part starts, and gives the text after it.
-struct Parser<'a> {
+struct TreeParser<'a> {
     text: &'a str,
     tree: Tree,
-    oddities: Oddities,
+    obstacles: Obstacles,
     scratch: String,
 }
 
-impl<'a> Parser<'a> {
-    fn document(&mut self, depth: usize) -> Result<(), Stop> {
+impl<'a> TreeParser<'a> {
+    fn document(&mut self, depth: usize) -> Result<(), ParseError> {
         // The bracket that ends each open list or object.
         let mut closers: Vec<u8> = Vec::new();
         let mut rest = skip_space(self.text);
         loop {
             if closers.last() == Some(&b'}') {
-                rest = self.key(rest).ok_or(Stop::Malformed)?;
+                rest = self.key(rest).ok_or(ParseError::Malformed)?;
             }
             if let Some(opener @ (b'[' | b'{')) = rest.bytes().next() {
                 if self.tree.depth() >= depth {
-                    return Err(Stop::TooDeep(self.offset(rest)));
+                    return Err(ParseError::TooDeep(self.offset(rest)));
                 }
                 let (kind, closer) =
                     if opener == b'[' { (Kind::List, b']') } else { (Kind::Map, b'}') };
                 self.tree.open(kind, "", self.origin(rest));
                 closers.push(closer);
-                rest = past_mark(rest);
+                rest = skip_punctuation(rest);
                 if rest.bytes().next() != Some(closer) {
                     continue;
                 }
             } else {
-                rest = skip_space(self.scalar(rest).ok_or(Stop::Malformed)?);
+                rest = skip_space(self.scalar(rest).ok_or(ParseError::Malformed)?);
             }
             loop {
                 let next = rest.bytes().next();
-                rest = past_mark(rest);
+                rest = skip_punctuation(rest);
                 match (next, closers.last()) {
                     (None, None) => return Ok(()),
                     (Some(b','), Some(_)) => break,
@@ -87,7 +94,7 @@ impl<'a> Parser<'a> {
                         closers.pop();
                         self.tree.close();
                     }
-                    _ => return Err(Stop::Malformed),
+                    _ => return Err(ParseError::Malformed),
                 }
             }
         }
@@ -117,10 +124,10 @@ impl<'a> Parser<'a> {
             b'f' => (Kind::Bool, "false", text.strip_prefix("false")?),
             b'n' => (Kind::Null, "null", text.strip_prefix("null")?),
             _ => {
-                let (number, rest) = scan::number(text)?;
-                self.oddities.undecodable |= overflows(number);
-                self.oddities.respellable =
-                    self.oddities.respellable || private::can_respell(number);
+                let (number, rest) = tokens::number(text)?;
+                self.obstacles.undecodable |= overflows(number);
+                self.obstacles.respellable =
+                    self.obstacles.respellable || private_maps::can_respell(number);
                 (Kind::Number, number, rest)
             }
         };
@@ -131,8 +138,8 @@ impl<'a> Parser<'a> {
     #[inline]
     fn string(&mut self, text: &'a str) -> Option<&'a str> {
         let origin = self.origin(text);
-        let string = scan::string(text.strip_prefix('"')?, &mut self.scratch)?;
-        self.oddities.undecodable |= string.is_broken;
+        let string = tokens::string(text.strip_prefix('"')?, &mut self.scratch)?;
+        self.obstacles.undecodable |= string.is_broken;
         let kind = if string.is_broken { Kind::Broken } else { Kind::Text };
         self.tree.push(kind, string.content, origin);
         Some(string.rest)
@@ -150,12 +157,13 @@ fn skip_space(text: &str) -> &str {
     }
 }
 
-/// The text after a bracket or comma, and any space.
+/// The text after a bracket or comma, and after any space that follows it.
 #[inline]
-fn past_mark(text: &str) -> &str {
+fn skip_punctuation(text: &str) -> &str {
     skip_space(text.get(1..).unwrap_or_default())
 }
 
+/// Whether `number` is too large for an `f64`.
 #[inline]
 fn overflows(number: &str) -> bool {
     // With fewer digits than this, and at most two in its exponent, it is far below 1e308.

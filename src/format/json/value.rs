@@ -3,8 +3,8 @@
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::guard::Pass;
-use super::private;
+use super::guard::Settings;
+use super::private_maps;
 use crate::document::Limits;
 use crate::document::tree::{Dialect, Kind, Origin, Tree};
 use crate::format::{self, tally::Tally};
@@ -48,13 +48,15 @@ pub fn from_value<T: DeserializeOwned>(value: Value) -> Result<T, Report> {
 /// ```
 pub fn from_value_with<T: DeserializeOwned>(value: Value, limits: Limits) -> Result<T, Report> {
     if let Err(report) = measure(&value, 0, &mut Tally::new(&limits)) {
-        dismantle(value);
+        drop_without_recursion(value);
         return Err(report);
     }
-    let pass = Pass { knows_depth: true, ..Pass::new(&limits) };
-    let read = |pass: Pass| T::deserialize(pass.guard(&value)).ok();
-    read(pass)
-        .or_else(|| can_respell(&value).then(|| read(Pass { respells: true, ..pass }))?)
+    let settings = Settings { depth_is_checked: true, ..Settings::new(&limits) };
+    let read = |settings: Settings| T::deserialize(settings.guard(&value)).ok();
+    read(settings)
+        .or_else(|| {
+            can_respell(&value).then(|| read(Settings { may_respell: true, ..settings }))?
+        })
         .ok_or_else(|| {
             let mut tree = Tree::default();
             add(&value, &mut tree);
@@ -62,6 +64,7 @@ pub fn from_value_with<T: DeserializeOwned>(value: Value, limits: Limits) -> Res
         })
 }
 
+/// Checks `value`, which is at `level`, against the limits of size and depth.
 fn measure(value: &Value, level: usize, tally: &mut Tally<'_>) -> Result<(), Report> {
     tally.count(value.as_str().map_or(0, str::len))?;
     match value {
@@ -79,8 +82,8 @@ fn measure(value: &Value, level: usize, tally: &mut Tally<'_>) -> Result<(), Rep
     }
 }
 
-/// Drops a value of any depth. Its own drop takes stack for each level.
-fn dismantle(value: Value) {
+/// Drops a value of any depth. Its own `Drop` takes stack for each level.
+fn drop_without_recursion(value: Value) {
     let holds_more = |value: &Value| value.is_array() || value.is_object();
     let mut left = vec![value];
     while let Some(value) = left.pop() {
@@ -94,13 +97,14 @@ fn dismantle(value: Value) {
 
 fn can_respell(value: &Value) -> bool {
     match value {
-        Value::Number(number) => private::can_respell(&number.to_string()),
+        Value::Number(number) => private_maps::can_respell(&number.to_string()),
         Value::Array(items) => items.iter().any(can_respell),
         Value::Object(entries) => entries.values().any(can_respell),
         _ => false,
     }
 }
 
+/// Adds `value` to the tree that the search needs.
 fn add(value: &Value, tree: &mut Tree) {
     let origin = Origin::new(Dialect::Json, 0);
     let (kind, text): (Kind, &str) = match value {

@@ -8,18 +8,18 @@ use crate::report::{Location, Report};
 
 const SPACE: [char; 4] = [' ', '\t', '\n', '\r'];
 
-/// serde_json finds the place and the reason.
+/// Reports malformed `text`. We have serde_json parse it, to learn the place and the reason.
 #[cold]
 pub(super) fn report(text: &str) -> Report {
     let whole = |message| Report::unread("syntax", message, Some(Location::of(text, 0)));
     match serde_json::from_str::<IgnoredAny>(text) {
         Err(_) if text.trim_start_matches(SPACE).is_empty() => whole("is empty; expected JSON"),
-        Err(error) => word(text, &error),
+        Err(error) => reword(text, &error),
         Ok(_) => whole("syntax error"),
     }
 }
 
-/// serde_json counts lines by LF alone, and columns in bytes.
+/// The byte at which `error` lies. serde_json counts lines by LF alone, and columns in bytes.
 pub(super) fn offset_of(error: &serde_json::Error, text: &str) -> usize {
     if error.is_eof() {
         return text.len();
@@ -29,7 +29,8 @@ pub(super) fn offset_of(error: &serde_json::Error, text: &str) -> usize {
     char_start(text, line_start.saturating_add(error.column()).saturating_sub(1))
 }
 
-fn word(text: &str, error: &serde_json::Error) -> Report {
+/// Names the usual mistakes, and keeps serde_json's reason for the rest.
+fn reword(text: &str, error: &serde_json::Error) -> Report {
     let offset = offset_of(error, text);
     let (before, after) = text.split_at_checked(offset).unwrap_or_default();
     let before = before.trim_end_matches(SPACE);

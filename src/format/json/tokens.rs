@@ -39,7 +39,8 @@ fn unescape<'a, 'b>(mut rest: &'a str, content: &'b mut String) -> Option<Unquot
     Some(Unquoted { content, is_broken, rest: rest.strip_prefix('"')? })
 }
 
-/// What follows a backslash: its character, unless it is half of one, and the text after it.
+/// Decodes what follows a backslash. Gives the character, or `None` for half of a surrogate pair,
+/// and the text after it.
 fn escaped(text: &str) -> Option<(Option<char>, &str)> {
     let (letter, rest) = text.split_at_checked(1)?;
     let char = match letter.bytes().next()? {
@@ -64,6 +65,7 @@ fn escaped(text: &str) -> Option<(Option<char>, &str)> {
     Some((Some(char), rest))
 }
 
+/// The four hex digits after `\u`, and the text after them.
 fn code_unit(text: &str) -> Option<(u16, &str)> {
     let (digits, rest) = text.split_at_checked(4)?;
     let unit = digits
@@ -72,7 +74,8 @@ fn code_unit(text: &str) -> Option<(u16, &str)> {
     Some((unit.try_into().ok()?, rest))
 }
 
-/// How many bytes come before the first quote, backslash or control character.
+/// How many bytes come before the first quote, backslash or control character. It tests eight
+/// bytes at a time.
 #[inline]
 fn plain_length(bytes: &[u8]) -> usize {
     const fn each(byte: u8) -> u64 {
