@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::source::{Content, Setting, Source};
 use crate::document::Finding;
-use crate::document::tree::{Dialect, Id, Kind, Origin, ROOT, Tree};
+use crate::document::tree::{Dialect, Id, Kind, Origin, ROOT, Span, Tree};
 use crate::report::suggest::{letters, same_name};
 
 /// Which key of a file a setting's key stands for.
@@ -26,7 +26,8 @@ pub(super) struct Merged {
 }
 
 /// The origin of what no source gave.
-const NOWHERE: Origin = Origin { dialect: Dialect::Variable, source: u32::MAX, offset: 0 };
+const NOWHERE: Origin =
+    Origin { dialect: Dialect::Variable, source: u32::MAX, offset: 0, span: Span::NONE };
 
 impl Merged {
     /// The place to mend. A missing field is the fault of a `null` that removed it, or else of a

@@ -20,10 +20,12 @@ mod reader;
 mod retype;
 pub(crate) mod scalar;
 mod session;
+#[cfg(feature = "toml")]
+mod spanned;
 pub(crate) mod tree;
 pub(crate) mod value;
 
-#[cfg(any(feature = "json", feature = "toml"))]
+#[cfg(feature = "json")]
 pub(crate) use access::RESERVED_KEY;
 pub(crate) use findings::{Finding, Findings, Source};
 pub use limits::Limits;

@@ -17,7 +17,7 @@ use super::tree::{Dialect, Id, Kind};
 use super::value::{Edit, Value};
 use crate::error::handoff::Heard;
 use crate::types::collection::MostItems;
-use crate::types::disguise::{DATE_KEY, DATE_NAME};
+use crate::types::disguise::{DATE_KEY, DATE_NAME, NUMBER_OR_TEXT};
 
 const TOML_SPANNED: &str = "$__serde_spanned_private_Spanned";
 pub(crate) const JSON_RAW_VALUE: &str = "$serde_json::private::RawValue";
@@ -217,6 +217,10 @@ impl<'de, 'a> Reader<'de, 'a> {
                 Shown::Scalar(Scalar::Bool(text == "true"))
             }
             (Kind::Bool, _) => refuse(Unexpected::Bool(text == "true")),
+            // The toml crate calls `visit_i64` whenever it can, and some visitors have no other.
+            (Kind::Number, _) if self.dialect == Dialect::Toml && text.parse::<i64>().is_ok() => {
+                Shown::Scalar(Scalar::Signed(text.parse().unwrap_or_default()))
+            }
             (Kind::Number, _)
                 if fits(wants_number)
                     && let Some(number) = Scalar::number(&text, wide) =>
@@ -382,6 +386,14 @@ impl<'de> Deserializer<'de> for &Reader<'de, '_> {
         fields: Names,
         visitor: V,
     ) -> Result<V::Value, Fault> {
+        #[cfg(feature = "toml")]
+        if super::spanned::is_wanted(name, self.dialect) {
+            let span = match self.view {
+                View::Given(id) => self.session.tree.origin(id).span,
+                View::Made(_) => super::tree::Span::NONE,
+            };
+            return super::spanned::visit(self, span, visitor);
+        }
         self.read(Hint::of_struct(name), fields, visitor)
     }
 
@@ -400,6 +412,9 @@ impl<'de> Deserializer<'de> for &Reader<'de, '_> {
     ) -> Result<V::Value, Fault> {
         if name == JSON_RAW_VALUE {
             self.visit_raw(visitor)
+        } else if name == NUMBER_OR_TEXT {
+            let is_key = matches!(self.view, View::Given(id) if self.session.tree.is_key(id));
+            self.read(if is_key { Hint::Number } else { Hint::Any }, &[], visitor)
         } else {
             visitor.visit_newtype_struct(self)
         }

@@ -90,12 +90,25 @@ pub(crate) struct Origin {
     pub(crate) source: u32,
     /// Its first byte in that source, or a parameter's position.
     pub(crate) offset: u32,
+    /// What a `toml::Spanned` is told. Only TOML sets it.
+    pub(crate) span: Span,
+}
+
+/// A range of bytes in a source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+}
+
+impl Span {
+    pub(crate) const NONE: Self = Self { start: 0, end: 0 };
 }
 
 impl Origin {
     /// A place in the first, or only, source.
     pub(crate) fn new(dialect: Dialect, offset: usize) -> Self {
-        Self { dialect, source: 0, offset: narrow(offset) }
+        Self { dialect, source: 0, offset: narrow(offset), span: Span::NONE }
     }
 }
 
@@ -135,6 +148,8 @@ pub(crate) struct Tree {
     nodes: Vec<Node>,
     /// Every node's text in order, each with an address of its own.
     texts: String,
+    /// Each node's span, up to the last node that has one. Other formats pay nothing for them.
+    spans: Vec<Span>,
     /// Keys that the format forbids, since they repeat one. No type is shown their entries.
     repeats: Vec<Id>,
     /// The nodes being built, each with whether a key comes next.
@@ -159,7 +174,11 @@ impl Tree {
             *key_is_next =
                 !is_key && self.nodes.get(parent as usize).is_some_and(|node| node.kind.is_map());
         }
-        let Origin { dialect, source, offset } = origin;
+        let Origin { dialect, source, offset, span } = origin;
+        if span != Span::NONE {
+            self.spans.resize(self.nodes.len(), Span::NONE);
+            self.spans.push(span);
+        }
         let (start, end) = (narrow(self.texts.len()), id.saturating_add(1));
         self.nodes.push(Node { kind, is_key, dialect, source, offset, text: start, parent, end });
         self.texts.push_str(text);
@@ -240,7 +259,8 @@ impl Tree {
     #[inline]
     pub(crate) fn origin(&self, id: Id) -> Origin {
         let Node { dialect, source, offset, .. } = *self.node(id);
-        Origin { dialect, source, offset }
+        let span = self.spans.get(id as usize).copied().unwrap_or(Span::NONE);
+        Origin { dialect, source, offset, span }
     }
 
     #[inline]
