@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 
 use config_tests::{pieces, survives};
-use input_validation::{Port, config, yaml};
+use input_validation::{Limits, Port, config, yaml};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use serde::Deserialize;
@@ -156,6 +156,134 @@ fn a_syntax_error_names_its_cause() {
         let report = yaml::from_str::<IgnoredAny>(text).unwrap_err();
         assert!(report.to_string().contains(cause), "{text:?}: {report}");
         assert_eq!(faults::<()>(Err(report)), [format!("{at} syntax")], "{text:?}");
+    }
+}
+
+#[test]
+fn a_standard_tag_takes_what_fits_it() {
+    for (text, expected) in [
+        ("[!!int -12, !!int +7, !!int 0x1F, !!int 0o17]", json!([-12, 7, 31, 15])),
+        ("[!!float 1.5, !!float '1e3', !!float .5]", json!([1.5, 1000.0, 0.5])),
+        ("[!!bool TRUE, !!bool false, !!bool yes, !!bool Off]", json!([true, false, true, false])),
+        ("[!!null , !!null ~, !!str ~, !!str null]", json!([null, null, "~", "null"])),
+        ("!!binary |\n  aGk+\n  /w==", json!("aGk+\n/w==\n")),
+        ("[!!timestamp 2001-12-14, !!value =]", json!(["2001-12-14", "="])),
+        ("!!timestamp 2001-12-14t21:59:43-05:00", json!("2001-12-14t21:59:43-05:00")),
+        ("[!!map {a: 1}, !!set {a}]", json!([{"a": 1}, {"a": null}])),
+        ("[!!seq [1], !!omap [a: 1], !!pairs []]", json!([[1], [{"a": 1}], []])),
+        ("[!<tag:yaml.org,2002:str> 1, !<tag:a.example,2026:x> 1]", json!(["1", 1])),
+        ("[!<x> '', !<x> '1', !<x> [1], !x ]", json!(["", "1", [1], null])),
+    ] {
+        assert_eq!(yaml::from_str::<Value>(text), Ok(expected), "{text}");
+    }
+    let [up, down, none] = yaml::from_str("[!!float .inf, !!float -.INF, !!float .NaN]").unwrap();
+    assert!([up, down] == [f64::INFINITY, f64::NEG_INFINITY] && f64::is_nan(none));
+}
+
+#[test]
+fn a_tag_that_would_lose_its_text_is_refused_even_where_it_is_ignored() {
+    let unknown = [
+        "!!hunter2",
+        "!!hunter2 x",
+        "!!hunter2 'x'",
+        "!!hunter2 [1]",
+        "!!hunter2 {a: 1}",
+        "!!Str hunter2",
+        "!!python/name:hunter2",
+        "!<hunter2>",
+        "!<tag:yaml.org,2002:hunter2> x",
+    ];
+    let misfits = [
+        "!!int",
+        "!!int hunter2",
+        "!!int 1.5",
+        "!!int 1_000",
+        "!!int 0x",
+        "!!int 0xg",
+        "!!int 0o8",
+        "!!int -0x1",
+        "!!int +",
+        "!!float hunter2",
+        "!!float inf",
+        "!!float -.nan",
+        "!!float 1e999",
+        "!!bool hunter2",
+        "!!bool 1",
+        "!!null hunter2",
+        "!!binary hunter2!",
+        "!!timestamp hunter2",
+        "!!timestamp 2001-12",
+        "!!merge hunter2",
+        "!!value hunter2",
+        "!!map hunter2",
+        "!!seq",
+        "!!map [1]",
+        "!!seq {a: 1}",
+        "!!str [1]",
+        "!!null {}",
+    ];
+    for (values, cause) in [(&unknown[..], "no such tag"), (&misfits, "does not fit")] {
+        for value in values {
+            let report = yaml::from_str::<IgnoredAny>(&format!("password: {value}")).unwrap_err();
+            let message = report.to_string();
+            assert!(message.contains(cause) && message.contains("quote"), "{value}: {message}");
+            assert!(!message.contains("hunter2"), "{message}");
+            assert_eq!(faults::<()>(Err(report)), ["1:11 syntax"], "{value}");
+        }
+    }
+    assert_eq!(faults(yaml::from_str::<IgnoredAny>("!!int a: 1")), ["1:1 syntax"]);
+    assert_eq!(yaml::from_str::<Value>("a: '!!hunter2'"), Ok(json!({"a": "!!hunter2"})));
+}
+
+#[test]
+fn an_unquoted_template_is_told_to_get_quotes() {
+    for (text, at) in [
+        ("id: {{ name }}", "1:5"),
+        ("a: 1\r\nid: {{name}}\r\nb: 2", "2:5"),
+        ("id: {{ .Values.name | default \"x\" }}", "1:5"),
+        ("id: {{ host }}:{{ port }}", "1:5"),
+        ("a: 1\nid: {{ name }}-blue", "2:5"),
+        ("id: {{ names[0] }}", "1:5"),
+        ("- {{ name }}/bin", "1:3"),
+        ("ids: [a, {{ name }}]", "1:10"),
+        ("{{ name }}: 1", "1:1"),
+    ] {
+        let report = yaml::from_str::<Value>(text).unwrap_err();
+        assert!(report.to_string().contains("quote the value"), "{text:?}: {report}");
+        assert_eq!(faults::<()>(Err(report)), [format!("{at} syntax")], "{text:?}");
+    }
+    for text in ["a: '{{ b }}'", "a: ${{ b }}", "a: x {{ b }}", "{{a: 1}: 2}", "a: {b, c: {d}}"] {
+        assert!(yaml::from_str::<IgnoredAny>(text).is_ok(), "{text}");
+    }
+    for text in ["a: 'b: {{' c", "a: b{{: c: d", "a: @b # c: {{", "a: x {{ b }}: c"] {
+        let report = yaml::from_str::<IgnoredAny>(text).unwrap_err();
+        assert!(!report.to_string().contains("{{"), "{text:?}: {report}");
+    }
+}
+
+#[test]
+fn a_list_is_located_at_its_first_dash() {
+    for (text, at) in [("a:\n- 1", "2:1"), ("a:\n  - 1", "2:3"), ("a:\r-   1", "2:1")] {
+        let read = yaml::from_str::<BTreeMap<String, Port>>(text);
+        assert_eq!(faults(read), [format!("{at} /a wrong_type")], "{text:?}");
+    }
+    assert_eq!(faults(yaml::from_str::<Vec<Port>>("- - 1")), ["1:3 /0 wrong_type"]);
+}
+
+#[test]
+fn what_an_alias_stands_for_counts_exactly_toward_the_limits() {
+    let code = |text, limits| {
+        yaml::from_str_with::<IgnoredAny>(text, limits).err().map(|it| it.violations()[0].code())
+    };
+    // A node counts as its text, or one byte if it has none, and one byte more.
+    for (text, copied) in [("[&a abc, *a]", 4), ("[&a [b, ''], *a]", 6), ("[&a !Tag b, *a]", 8)] {
+        let most = text.len() + copied;
+        assert_eq!(code(text, Limits::new().max_bytes(most)), None, "{text}");
+        assert_eq!(code(text, Limits::new().max_bytes(most - 1)), Some("too_large"), "{text}");
+    }
+    for (text, levels) in [("[&a [1], [*a]]", 3), ("[[1]]", 2), ("[!Tag 1]", 2)] {
+        assert_eq!(code(text, Limits::new().max_depth(levels)), None, "{text}");
+        assert_eq!(code(text, Limits::new().max_depth(levels - 1)), Some("too_deep"), "{text}");
     }
 }
 
