@@ -1,7 +1,9 @@
 # What the scripts here share. They source it from the root of the checkout.
 
-# The commit whose API and stored forms must keep working.
-release=ea16ffe1f51f34116a5350abafdfca8d49eed0d9
+# The latest release, whose API, results and stored forms must keep working.
+release=8be28022cdef88e8f361a2a1bcb73d45fd9bc43b
+# The first release. What users stored with it must still open.
+first_release=ea16ffe1f51f34116a5350abafdfca8d49eed0d9
 
 # The folders of the packages that test the readers and the types.
 reader_tests=(tests/{config,reports,types})
@@ -16,15 +18,21 @@ fail() {
     exit 1
 }
 
-need_release() {
-    git cat-file -e "$release^{commit}" 2>/dev/null ||
-        fail "The released commit $release is not in this checkout's history." \
+# Usage: need_commit COMMIT
+need_commit() {
+    git cat-file -e "$1^{commit}" 2>/dev/null ||
+        fail "The released commit $1 is not in this checkout's history." \
             "Use a full clone, or deepen a shallow one with \`git fetch --unshallow\`."
 }
 
 # The library's features, one on each line. Those that begin with `_` are private, and left out.
 features() {
     sed -n '/^\[features\]/,/^\[/s/^\([[:alnum:]][[:alnum:]_-]*\) *=.*/\1/p' Cargo.toml
+}
+
+# The same with commas between them, and without `default` and those given.
+features_except() {
+    features | grep -vxFf <(printf '%s\n' default "$@") | paste -sd,
 }
 
 # The name of the package in FOLDER.
@@ -58,4 +66,10 @@ set_members() {
     local list
     printf -v list '"%s", ' "$@"
     sed -i "s|^members = .*|members = [$list]|" Cargo.toml
+}
+
+# Leaves a copy's workspace with the library alone, and without its dev-dependencies.
+keep_library_alone() {
+    sed -i '/^\[dev-dependencies\]/,/^$/d' Cargo.toml
+    set_members .
 }
