@@ -18,18 +18,20 @@
 //! | For | Use |
 //! | --- | --- |
 //! | names | [`Identifier`], [`ModelRef`], [`ProviderModelRef`], [`EnvName`] |
-//! | free text | [`Prompt`], [`SanitizedText`], [`NonBlank`] |
-//! | digests and auth | [`HexDigest`], [`Jwt`], [`Scope`], [`ScopeSet`] |
+//! | addresses and files | [`Email`], [`Hostname`], [`FileName`] |
+//! | free text | [`Line`], [`Text`], [`Prompt`], [`SanitizedText`], [`NonBlank`] |
+//! | digests and auth | [`Secret`], [`HexDigest`], [`Jwt`], [`Scope`], [`ScopeSet`] |
 //! | numbers | [`Bounded`], [`Port`], [`Timeout`] |
 //! | paths | [`ContainedPath`], [`Root`], [`named_root!`], [`RelativePath`] |
 //! | collections | [`BoundedVec`], [`UniqueMap`], [`OneOrMany`], [`TextOr`] |
-//! | a type of your own | [`text_type!`], [`TextRule`], [`number_type!`], [`literal!`] |
+//! | a type of your own | [`text_type!`], [`TextRule`], [`number_type!`], [`checked_type!`], [`literal!`] |
+//! | every bad field of a `TryFrom` at once | the module [`convert`] |
 //! | plain strings | [`validate_identifier`] and the other [functions](#functions) |
 //! | every fault of a document at once | the modules `json`, `toml`, `yaml` and `config` |
 //!
 //! The default features are `json` and `open` (confined file access). The others are `toml`,
-//! `yaml`, `url` (for `HttpUrl`), `axum`, `actix-web`, `schemars`, `utoipa`, `sqlx`, `arbitrary`
-//! and `proptest`.
+//! `yaml`, `url` (for `HttpUrl`), `base64` (for `Base64`), `axum`, `actix-web`, `multipart`,
+//! `tonic`, `schemars`, `utoipa`, `sqlx`, `arbitrary` and `proptest`.
 //! The manual is in the package's `docs` folder.
 
 #![forbid(unsafe_code)]
@@ -40,6 +42,7 @@
 mod check;
 #[cfg(feature = "_reports")]
 pub mod config;
+pub mod convert;
 #[cfg(feature = "_reports")]
 mod document;
 mod error;
@@ -78,12 +81,16 @@ pub use integration::http::root::*;
 #[cfg(feature = "_reports")]
 pub use report::{Location, Params, Report, Violation};
 pub use rule::TextRule;
+#[cfg(feature = "base64")]
+pub use types::base64::Base64;
 pub use types::collection::{BoundedVec, OneOrMany, ScopeSet, TextOr, UniqueMap};
 pub use types::digest::HexDigest;
 pub use types::number::{Bounded, Port, Timeout};
 pub use types::path::{ContainedPath, NamedRoot, RelativePath, Root};
+pub use types::secret::Secret;
 pub use types::text::{
-    EnvName, Identifier, Jwt, ModelRef, NonBlank, Prompt, ProviderModelRef, SanitizedText, Scope,
+    Email, EnvName, FileName, Hostname, Identifier, Jwt, Line, ModelRef, NonBlank, Prompt,
+    ProviderModelRef, SanitizedText, Scope, Text,
 };
 #[cfg(feature = "url")]
 pub use types::url::HttpUrl;
@@ -94,7 +101,10 @@ pub mod __private {
     pub use serde;
 
     pub use crate::rule::number::NumberRule;
-    pub use crate::rule::{literal_mistake, rule_mistake};
+    pub use crate::rule::{CharacterSet, has_regex, literal_mistake, rule_mistake};
+    pub use crate::types::checked::{
+        CheckedType, CheckedValue, deserialize as deserialize_checked, parse as parse_checked,
+    };
     pub use crate::types::literal::{Constant, Literal};
     pub use crate::types::number::convert::{example as number_example, parse as parse_number};
     pub use crate::types::number::{
@@ -119,15 +129,20 @@ pub mod __private {
         serde_json::Value as JsonValue,
     };
     #[cfg(feature = "schemars")]
-    pub use {crate::integration::schema::schemars::json_schema, schemars};
+    pub use {
+        crate::integration::schema::schemars::{checked_json_schema, json_schema},
+        schemars,
+    };
     #[cfg(feature = "utoipa")]
     pub use {
-        crate::integration::schema::utoipa::{OpenApiSchema, join_namesakes, openapi_schema},
+        crate::integration::schema::utoipa::{
+            OpenApiSchema, checked_openapi_schema, join_namesakes, openapi_schema,
+        },
         utoipa,
     };
     #[cfg(feature = "sqlx")]
     pub use {
-        crate::integration::sqlx::{Stored, decode_number, encode_number},
+        crate::integration::sqlx::{Stored, decode_number, decode_present, encode_number},
         sqlx,
     };
 

@@ -1,4 +1,4 @@
-//! The error of a rule that spans fields.
+//! The error of a rule that spans fields, and of a conversion of many fields.
 
 use std::fmt;
 
@@ -6,7 +6,8 @@ use crate::error::ValidationError;
 use crate::error::escape::Escaped;
 use crate::error::handoff;
 
-/// A fault that a cross-field rule found, with the field to blame.
+/// One or more faults, each with the field to blame. A rule across fields makes one with
+/// [`new`](Self::new), and the functions of [`convert`](crate::convert) return one.
 ///
 /// Return it from the `TryFrom` behind `#[serde(try_from)]`, and a report gives it a
 /// pointer, line and column like any other fault. Its text is `'static`, so it
@@ -27,12 +28,17 @@ use crate::error::handoff;
 pub struct FieldError {
     /// Never empty.
     pub(crate) claims: Vec<Claim>,
+    /// A list had too many faults, so the rest of it was not converted.
+    pub(crate) truncated: bool,
 }
 
+/// One fault.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Claim {
     pub(crate) field: &'static str,
     pub(crate) item: Option<usize>,
+    /// The path on from `field` and `item`, innermost first.
+    below: Vec<Hop>,
     pub(crate) code: &'static str,
     pub(crate) message: String,
     /// The error of ours that it was made from, if it was.
@@ -41,13 +47,41 @@ pub(crate) struct Claim {
     pub(crate) reads: Option<&'static [&'static str]>,
 }
 
+/// A step from a value into one that it holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Hop {
+    Field(&'static str),
+    Item(usize),
+}
+
+impl Claim {
+    /// The whole path to the fault, starting with `field`.
+    pub(crate) fn path(&self) -> impl Iterator<Item = Hop> + '_ {
+        std::iter::once(Hop::Field(self.field)).chain(self.item.map(Hop::Item)).chain(self.below())
+    }
+
+    /// The rest of the path, after `field` and `item`.
+    pub(crate) fn below(&self) -> impl Iterator<Item = Hop> + '_ {
+        self.below.iter().rev().copied()
+    }
+}
+
 impl FieldError {
     /// Blames `field`, by its name on the wire, with a `code` of your own.
     #[must_use]
     pub fn new(field: &'static str, code: &'static str, message: &'static str) -> Self {
-        let message = Escaped(message).to_string();
-        let claims = vec![Claim { field, item: None, code, message, error: None, reads: None }];
-        Self { claims }
+        Self::single(field, code, Escaped(message).to_string(), None)
+    }
+
+    fn single(
+        field: &'static str,
+        code: &'static str,
+        message: String,
+        error: Option<ValidationError>,
+    ) -> Self {
+        let claim =
+            Claim { field, item: None, below: Vec::new(), code, message, error, reads: None };
+        Self { claims: vec![claim], truncated: false }
     }
 
     /// Blames one item of the field, where the field is a list.
@@ -83,8 +117,36 @@ impl FieldError {
     /// assert_eq!(FieldError::all(both).unwrap_err().to_string(), "a: is taken; b: is taken");
     /// ```
     pub fn all(errors: impl IntoIterator<Item = Self>) -> Result<(), Self> {
-        let claims: Vec<Claim> = errors.into_iter().flat_map(|error| error.claims).collect();
-        if claims.is_empty() { Ok(()) } else { Err(Self { claims }) }
+        errors.into_iter().reduce(|all, next| Self::join(Some(all), next)).map_or(Ok(()), Err)
+    }
+
+    /// The faults of `earlier`, if any, and then those of `later`.
+    pub(crate) fn join(earlier: Option<Self>, later: Self) -> Self {
+        let Some(mut all) = earlier else { return later };
+        all.claims.extend(later.claims);
+        all.truncated |= later.truncated;
+        all
+    }
+
+    /// The same faults, as the struct that holds this one in `field` sees them.
+    pub(crate) fn within(mut self, field: &'static str) -> Self {
+        for claim in &mut self.claims {
+            claim.below.extend(claim.item.take().map(Hop::Item));
+            claim.below.push(Hop::Field(claim.field));
+            // What it read were fields of the inner struct.
+            (claim.field, claim.reads) = (field, None);
+        }
+        self
+    }
+
+    /// The same faults, with no character and no length of the input.
+    pub(crate) fn concealed(mut self) -> Self {
+        for claim in &mut self.claims {
+            if let Some(error) = claim.error.take().map(ValidationError::concealed) {
+                (claim.message, claim.error) = (error.to_string(), Some(error));
+            }
+        }
+        self
     }
 }
 
@@ -97,9 +159,7 @@ impl ValidationError {
     /// ```
     #[must_use]
     pub fn at(self, field: &'static str) -> FieldError {
-        let (code, message) = (self.code(), self.to_string());
-        let error = Some(self);
-        FieldError { claims: vec![Claim { field, item: None, code, message, error, reads: None }] }
+        FieldError::single(field, self.code(), self.to_string(), Some(self))
     }
 }
 
@@ -109,12 +169,18 @@ impl fmt::Display for FieldError {
         handoff::offer(|| self.clone());
         let mut separator = "";
         for claim in &self.claims {
-            write!(f, "{separator}{}", Escaped(claim.field))?;
-            if let Some(index) = claim.item {
-                write!(f, "[{index}]")?;
+            for hop in claim.path() {
+                match hop {
+                    Hop::Field(name) => write!(f, "{separator}{}", Escaped(name))?,
+                    Hop::Item(index) => write!(f, "[{index}]")?,
+                }
+                separator = ".";
             }
             write!(f, ": {}", claim.message)?;
             separator = "; ";
+        }
+        if self.truncated {
+            f.write_str(" (there may be more faults)")?;
         }
         Ok(())
     }

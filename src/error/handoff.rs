@@ -25,13 +25,12 @@ pub(crate) fn offer<T: Any>(fact: impl FnOnce() -> T) {
 }
 
 /// What a value said while it was formatted.
-#[cfg(feature = "_reports")]
 pub(crate) struct Heard {
+    #[cfg_attr(not(feature = "_reports"), expect(dead_code))]
     pub(crate) text: String,
     offers: Offers,
 }
 
-#[cfg(feature = "_reports")]
 impl Heard {
     pub(crate) fn from(value: &dyn std::fmt::Display) -> Self {
         use std::fmt::Write as _;

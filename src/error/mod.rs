@@ -1,11 +1,22 @@
 //! The errors, how text is written into them, and how they pass through serde.
 
+pub(crate) mod display;
 pub(crate) mod escape;
 mod field;
 pub(crate) mod handoff;
 mod validation;
 
-#[cfg(feature = "_reports")]
-pub(crate) use field::Claim;
+use std::any::Any;
+
 pub use field::FieldError;
+#[cfg(feature = "_reports")]
+#[allow(unused_imports)]
+pub(crate) use field::{Claim, Hop};
 pub use validation::ValidationError;
+
+/// `error` as an `Ours`, if that is its type. Generic code uses it to tell our errors, which are
+/// safe to show, from those of other crates.
+pub(crate) fn downcast<Ours: Any, E: Any>(error: E) -> Result<Ours, Box<dyn Any>> {
+    let error: Box<dyn Any> = Box::new(error);
+    error.downcast().map(|ours| *ours)
+}

@@ -3,6 +3,7 @@
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
 use std::{fmt, io};
 
+use crate::error::display::{bounds, from_fn};
 use crate::error::escape::Escaped;
 use crate::error::handoff;
 
@@ -29,7 +30,8 @@ pub enum ValidationError {
     Empty,
     /// The input is over its limit. Shorten it.
     ///
-    /// Text counts Unicode scalar values. Paths and tokens count bytes.
+    /// Text counts Unicode scalar values. Paths, tokens and a rule's `max_bytes` count bytes,
+    /// and `Base64` counts decoded bytes.
     TooLong {
         /// The input's length.
         actual: usize,
@@ -153,11 +155,22 @@ pub enum ValidationError {
         /// The upper bound, as text that parses as an `f64`.
         max: Bound<String>,
     },
+    /// The type inside a [`Secret`](crate::Secret) refused it, with an error that would give a
+    /// character or the length of the input. Go by `code`.
+    #[non_exhaustive]
+    Concealed {
+        /// The code of that error, which is this one's too.
+        code: &'static str,
+        /// The shortest allowed, if the input is too short or has the wrong length.
+        min: Option<usize>,
+        /// The longest allowed, if the input is too long or has the wrong length.
+        max: Option<usize>,
+    },
 }
 
 impl ValidationError {
     /// The variant's name in snake case, for programs to match on. `OutOfInterval` shares
-    /// `out_of_bounds`.
+    /// `out_of_bounds`, and `Concealed` has the code of the error that it stands for.
     #[must_use]
     pub const fn code(&self) -> &'static str {
         match self {
@@ -184,7 +197,42 @@ impl ValidationError {
             Self::TooFewItems { .. } => "too_few_items",
             Self::TooManyItems { .. } => "too_many_items",
             Self::DuplicateField { .. } => "duplicate_field",
+            Self::Concealed { code, .. } => code,
         }
+    }
+
+    /// The same error, with no character and no length of the input.
+    pub(crate) fn concealed(self) -> Self {
+        let (min, max) = match self {
+            Self::TooLong { max, .. } => (None, Some(max)),
+            Self::TooShort { min, .. } | Self::TooFewItems { min, .. } => (Some(min), None),
+            Self::WrongLength { expected, .. } => (Some(expected), Some(expected)),
+            Self::NullByte
+            | Self::ShellMetacharacter { .. }
+            | Self::InvalidHex { .. }
+            | Self::AnsiEscape
+            | Self::ControlCharacter { .. }
+            | Self::InvalidCharacters { .. } => (None, None),
+            Self::OutOfRange { min, max, .. } => {
+                return Self::OutOfRange { value: String::new(), min, max };
+            }
+            Self::PathOutsideRoot { .. } => return Self::PathOutsideRoot { path: String::new() },
+            // Listed in full, so that a new variant does not compile until it has a place here.
+            Self::Empty
+            | Self::PathTraversal
+            | Self::OutOfBounds { .. }
+            | Self::Io(_)
+            | Self::RootNotSet
+            | Self::RootAlreadySet
+            | Self::Blank
+            | Self::Malformed { .. }
+            | Self::InvalidTimeout
+            | Self::TooManyItems { .. }
+            | Self::DuplicateField { .. }
+            | Self::OutOfInterval { .. }
+            | Self::Concealed { .. } => return self,
+        };
+        Self::Concealed { code: self.code(), min, max }
     }
 
     /// The message. A type that knows its whole rule passes it as `rule`, which then
@@ -195,7 +243,7 @@ impl ValidationError {
         rule: Option<&dyn fmt::Display>,
     ) -> fmt::Result {
         let advice = |general: &'static str| {
-            fmt::from_fn(move |f| match rule {
+            from_fn(move |f| match rule {
                 Some(rule) => write!(f, "expected {rule}"),
                 None => f.write_str(general),
             })
@@ -235,7 +283,7 @@ impl ValidationError {
                 write!(f, "is out of range; expected at least {min} and below {max}")
             }
             Self::OutOfBounds { min, max } => {
-                write!(f, "is out of bounds; expected {min} to {max}")
+                write!(f, "is out of bounds; expected {}", bounds(*min, *max))
             }
             Self::OutOfInterval { min, max } => {
                 f.write_str("is out of bounds; expected ")?;
@@ -259,6 +307,12 @@ impl ValidationError {
             }
             Self::TooManyItems { max } => write!(f, "has too many items: the most is {max}"),
             Self::DuplicateField { .. } => f.write_str("repeats a key; give each key once"),
+            Self::Concealed { min, max, .. } => match (min, max) {
+                (Some(length), Some(_)) => write!(f, "has the wrong length: it must be {length}"),
+                (Some(min), None) => write!(f, "is too short: the least is {min}"),
+                (None, Some(max)) => write!(f, "is too long: the most is {max}"),
+                (None, None) => write!(f, "holds a character where it is not allowed; {remove}"),
+            },
         }
     }
 

@@ -1,18 +1,75 @@
 //! sqlx's `Type`, `Encode` and `Decode`, for any database. Decoding goes through `TryFrom`,
 //! so a bad stored value is an error.
 
-use sqlx::error::BoxDynError;
+use sqlx::error::{BoxDynError, UnexpectedNullError};
+use sqlx::{Database, Decode, Type, ValueRef as _};
 
 use crate::error::ValidationError;
 use crate::rule::number::Scalar;
 use crate::types::collection::ScopeSet;
 use crate::types::number::convert::{FromNumber, from_scalar};
 use crate::types::number::{Bounded, Number, Timeout};
+use crate::types::secret::{Secret, conceal};
 
 /// Binds `$type` as `$column`, and reads it as `$read`, also from a column of each `$other`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __sqlx {
+    (checked $name:ident, $inner:ty) => {
+        const _: () = {
+            use $crate::__private::sqlx as __sqlx;
+
+            impl<__DB: __sqlx::Database> __sqlx::Type<__DB> for $name
+            where
+                $inner: __sqlx::Type<__DB>,
+            {
+                fn type_info() -> __DB::TypeInfo {
+                    <$inner as __sqlx::Type<__DB>>::type_info()
+                }
+
+                fn compatible(found: &__DB::TypeInfo) -> ::core::primitive::bool {
+                    <$inner as __sqlx::Type<__DB>>::compatible(found)
+                }
+            }
+
+            impl __sqlx::postgres::PgHasArrayType for $name
+            where
+                for<'__a> $inner: __sqlx::postgres::PgHasArrayType,
+            {
+                fn array_type_info() -> __sqlx::postgres::PgTypeInfo {
+                    <$inner as __sqlx::postgres::PgHasArrayType>::array_type_info()
+                }
+
+                fn array_compatible(found: &__sqlx::postgres::PgTypeInfo) -> ::core::primitive::bool {
+                    <$inner as __sqlx::postgres::PgHasArrayType>::array_compatible(found)
+                }
+            }
+
+            impl<'q, __DB: __sqlx::Database> __sqlx::Encode<'q, __DB> for $name
+            where
+                $inner: __sqlx::Encode<'q, __DB>,
+            {
+                fn encode_by_ref(
+                    &self,
+                    buffer: &mut __DB::ArgumentBuffer,
+                ) -> ::core::result::Result<__sqlx::encode::IsNull, __sqlx::error::BoxDynError> {
+                    <$inner as __sqlx::Encode<'q, __DB>>::encode_by_ref(self.0.get(), buffer)
+                }
+            }
+
+            impl<'r, __DB: __sqlx::Database> __sqlx::Decode<'r, __DB> for $name
+            where
+                $inner: __sqlx::Decode<'r, __DB>,
+            {
+                fn decode(
+                    value: __DB::ValueRef<'r>,
+                ) -> ::core::result::Result<Self, __sqlx::error::BoxDynError> {
+                    let inner = $crate::__private::decode_present::<$inner, __DB>(value)?;
+                    ::core::result::Result::Ok(<Self as ::core::convert::TryFrom<$inner>>::try_from(inner)?)
+                }
+            }
+        };
+    };
     (number $generics:tt $type:ty, $primitive:ty) => {
         $crate::__sqlx!(
             $generics $type,
@@ -85,13 +142,7 @@ macro_rules! __sqlx {
                 fn decode(
                     value: __DB::ValueRef<'r>,
                 ) -> ::core::result::Result<Self, __sqlx::error::BoxDynError> {
-                    // sqlx's SQLite driver would read NULL as 0 or as empty text.
-                    if __sqlx::ValueRef::is_null(&value) {
-                        return ::core::result::Result::Err(::std::boxed::Box::new(
-                            __sqlx::error::UnexpectedNullError,
-                        ));
-                    }
-                    let stored = <$read as __sqlx::Decode<'r, __DB>>::decode(value)?;
+                    let stored = $crate::__private::decode_present::<$read, __DB>(value)?;
                     ::core::result::Result::Ok(($decode)(stored)?)
                 }
             }
@@ -101,6 +152,47 @@ macro_rules! __sqlx {
 
 __sqlx!([] ScopeSet);
 __sqlx!([] Timeout, f64, f64, [], |timeout: &Self| encode_number(timeout.seconds()), Self::try_from);
+
+#[cfg(feature = "base64")]
+__sqlx!(
+    [const MAX: usize] crate::types::base64::Base64<MAX>, Vec<u8>, Vec<u8>, [],
+    |data: &Self| Ok::<_, ValidationError>(data.to_vec()),
+    Self::try_from
+);
+
+// There is no `Encode`, as there is no `Serialize`: to store a secret, bind its `expose()`.
+impl<DB: Database, T: Type<DB>> Type<DB> for Secret<T> {
+    fn type_info() -> DB::TypeInfo {
+        T::type_info()
+    }
+
+    fn compatible(found: &DB::TypeInfo) -> bool {
+        T::compatible(found)
+    }
+}
+
+impl<'r, DB: Database, T: Decode<'r, DB>> Decode<'r, DB> for Secret<T> {
+    fn decode(value: DB::ValueRef<'r>) -> Result<Self, BoxDynError> {
+        decode_present(value).map(Self::new).map_err(|error| {
+            match error.downcast::<ValidationError>() {
+                Ok(ours) => ours.concealed().into(),
+                Err(null) if null.is::<UnexpectedNullError>() => null,
+                Err(foreign) => conceal(foreign).into(),
+            }
+        })
+    }
+}
+
+/// A `T` from a column that is not NULL. sqlx's SQLite driver would read NULL as 0 or as empty text.
+///
+/// # Errors
+///
+/// `UnexpectedNullError`, or those of `T`.
+pub fn decode_present<'r, T: Decode<'r, DB>, DB: Database>(
+    value: DB::ValueRef<'r>,
+) -> Result<T, BoxDynError> {
+    if value.is_null() { Err(UnexpectedNullError.into()) } else { T::decode(value) }
+}
 
 /// The column types of a primitive. PostgreSQL has no unsigned integers.
 pub trait Stored: Number {

@@ -2,14 +2,17 @@
 
 mod describe;
 mod diagnose;
+mod family;
 pub(crate) mod hex;
 pub(crate) mod number;
 mod scan;
 pub(crate) mod set;
+pub(crate) mod shape;
 
 use crate::error::ValidationError;
 pub use diagnose::{literal_mistake, rule_mistake};
-use set::AsciiSet;
+pub(crate) use family::Family;
+use set::{AsciiSet, looks_like_regex};
 
 /// What a text type accepts. One `const` rule gives the type its check, its
 /// messages, its JSON Schema and its test generators.
@@ -32,32 +35,21 @@ pub struct TextRule {
     pub(crate) family: Family,
     /// The ASCII characters allowed. The family decides on all others.
     pub(crate) set: AsciiSet,
+    /// What `forbid` has taken out of `set`, if anything.
+    pub(crate) forbidden: Option<AsciiSet>,
     pub(crate) first: Option<AsciiSet>,
+    pub(crate) last: Option<AsciiSet>,
     pub(crate) min: usize,
     pub(crate) max: usize,
+    pub(crate) max_bytes: usize,
     pub(crate) secret: bool,
     pub(crate) function: Option<Function>,
+    expected: Option<&'static str>,
     example: Option<&'static str>,
+    /// One of its sets looks as if it was pasted from a regular expression.
+    has_regex: bool,
     /// A builder's complaint, kept so that no builder has to panic.
     mistake: Option<&'static str>,
-}
-
-/// What a rule asks beyond its character set and lengths.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Family {
-    Ascii,
-    Identifier,
-    ModelRef,
-    Jwt,
-    Prompt,
-    NonBlank,
-    Sanitized,
-}
-
-impl Family {
-    pub(crate) const fn is_ascii(self) -> bool {
-        !matches!(self, Self::Prompt | Self::NonBlank | Self::Sanitized)
-    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -82,6 +74,22 @@ impl TextRule {
     /// with no control characters but tab, LF and CR, and no bidirectional overrides.
     pub const SANITIZED_TEXT: Self = Self::prose(Family::Sanitized, "\t\n\r -~");
 
+    /// The rule of [`Line`](crate::Line): as [`SANITIZED_TEXT`](Self::SANITIZED_TEXT), with no tab
+    /// or line break. With `min_chars` above 0, it refuses text that is only white space.
+    pub const LINE: Self = Self::prose(Family::Line, " -~");
+
+    pub(crate) const TEXT: Self = Self { family: Family::Text, ..Self::SANITIZED_TEXT };
+
+    pub(crate) const EMAIL: Self =
+        Self::of(Family::Email, "A-Za-z0-9@.!#$%&'*+/=?^_`{|}~-").max_chars(254);
+
+    pub(crate) const HOSTNAME: Self = Self::of(Family::Hostname, "A-Za-z0-9.-").max_chars(253);
+
+    pub(crate) const FILE_NAME: Self =
+        Self::of(Family::FileName, "A-Za-z0-9 !#$%&'()+,.;=@[]^_`{}~-")
+            .max_chars(255)
+            .max_bytes(255);
+
     pub(crate) const NON_BLANK: Self = Self::prose(Family::NonBlank, "\x01-\x7f").min_chars(1);
 
     pub(crate) const JWT: Self = Self::of(Family::Jwt, "A-Za-z0-9_.-").max_chars(4096).secret();
@@ -90,12 +98,17 @@ impl TextRule {
         let rule = Self {
             family,
             set: AsciiSet::EMPTY,
+            forbidden: None,
             first: None,
+            last: None,
             min: 1,
             max: 256,
+            max_bytes: usize::MAX,
             secret: false,
             function: None,
+            expected: None,
             example: None,
+            has_regex: false,
             mistake: None,
         };
         rule.allow(set)
@@ -110,6 +123,8 @@ impl TextRule {
     /// A set lists ASCII characters and ranges, as between the brackets of a regular
     /// expression: `"A-Za-z0-9._-"`. There are no escapes and no negation. Put a plain
     /// `-` first or last, because `".-_"` is the range from `.` to `_`.
+    ///
+    /// [`text_type!`](crate::text_type) warns of a set that looks like a regular expression.
     pub const fn ascii(set: &str) -> Self {
         Self::of(Family::Ascii, set)
     }
@@ -126,22 +141,86 @@ impl TextRule {
         self
     }
 
+    /// Also limits the text's size in UTF-8, as a database column or a password hash may.
+    /// The limit on characters still holds.
+    pub const fn max_bytes(mut self, max: usize) -> Self {
+        self.max_bytes = max;
+        self
+    }
+
     /// Also allows the characters of `set`, written as for [`ascii`](Self::ascii). The
     /// traversal checks of identifiers and model references still hold.
     pub const fn allow(mut self, set: &str) -> Self {
-        match self.set.with(set) {
-            Ok(set) => self.set = set,
-            Err(mistake) => self.mistake = Some(mistake),
+        let allowed = self.parse(set);
+        self.set = self.set.union(&allowed);
+        if let Some(forbidden) = self.forbidden {
+            let left = forbidden.without(&allowed);
+            self.forbidden = if left.is_empty() { None } else { Some(left) };
+        }
+        self
+    }
+
+    /// Refuses the characters of `set`, written as for [`ascii`](Self::ascii).
+    ///
+    /// ```
+    /// use input_validation::TextRule;
+    ///
+    /// const TITLE: TextRule = TextRule::LINE.forbid("<>");
+    /// assert!(TITLE.validate("Café & bar").is_ok());
+    /// assert!(TITLE.validate("<script>").is_err());
+    /// ```
+    pub const fn forbid(mut self, set: &str) -> Self {
+        let forbidden = self.parse(set);
+        self.set = self.set.without(&forbidden);
+        self.forbidden = Some(match &self.forbidden {
+            Some(earlier) => forbidden.union(earlier),
+            None => forbidden,
+        });
+        if let Some(first) = self.first {
+            self.first = Some(first.without(&forbidden));
+        }
+        if let Some(last) = self.last {
+            self.last = Some(last.without(&forbidden));
         }
         self
     }
 
     /// Restricts the first character to `set`, written as for [`ascii`](Self::ascii).
     pub const fn starts_with(mut self, set: &str) -> Self {
-        match AsciiSet::EMPTY.with(set) {
-            Ok(set) => self.first = Some(set),
-            Err(mistake) => self.mistake = Some(mistake),
+        self.first = Some(self.parse(set));
+        self
+    }
+
+    /// Restricts the last character to `set`, written as for [`ascii`](Self::ascii).
+    pub const fn ends_with(mut self, set: &str) -> Self {
+        self.last = Some(self.parse(set));
+        self
+    }
+
+    /// The set that `notation` lists. If something is wrong with it, the rule notes that.
+    const fn parse(&mut self, notation: &str) -> AsciiSet {
+        self.has_regex |= looks_like_regex(notation);
+        match AsciiSet::parse(notation) {
+            Ok(set) => set,
+            Err(mistake) => {
+                self.mistake = Some(mistake);
+                AsciiSet::EMPTY
+            }
         }
+    }
+
+    /// Words what the rule accepts, in place of the wording that is made from its parts.
+    ///
+    /// The words follow "expected" in serde's errors and in reports, and describe the schema.
+    ///
+    /// ```
+    /// use input_validation::TextRule;
+    ///
+    /// assert_eq!(TextRule::ascii("0-9").to_string(), "1 to 256 of 0-9");
+    /// assert_eq!(TextRule::ascii("0-9").expected("an order number").to_string(), "an order number");
+    /// ```
+    pub const fn expected(mut self, words: &'static str) -> Self {
+        self.expected = Some(words);
         self
     }
 
@@ -207,4 +286,25 @@ impl TextRule {
             _ => Ok(()),
         }
     }
+}
+
+/// Whether one of the sets of `rule` looks as if it was pasted from a regular expression.
+pub const fn has_regex(rule: &TextRule) -> bool {
+    rule.has_regex
+}
+
+/// Lets `text_type!` give a warning. Its `check` is deprecated only where `HAS_REGEX` is true.
+pub struct CharacterSet<const HAS_REGEX: bool>;
+
+impl CharacterSet<false> {
+    /// Does nothing.
+    pub const fn check() {}
+}
+
+impl CharacterSet<true> {
+    /// Does nothing.
+    #[deprecated = "a character set of this rule looks like a regular expression, but a set has no \
+        escapes, negation or brackets: each of \\ ^ [ ] stands for itself. Write \"a-zA-Z0-9_.-\", \
+        with a plain '-' last. If you do mean those characters, put them in another order."]
+    pub const fn check() {}
 }

@@ -222,7 +222,18 @@ impl fmt::Display for NumberRule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Span { least: Scalar::Whole(min), greatest: Scalar::Whole(max) } = self.span() {
             let whole = if self.is_whole() { "whole " } else { "" };
-            return write!(f, "a {whole}number from {min} to {max}");
+            // The edge of a wide primitive is not a limit that anyone chose.
+            let (open_below, open_above) = match self.width {
+                Width::Integer(least, greatest) if greatest > i128::from(u16::MAX) => {
+                    (min == least && least < 0, max == greatest)
+                }
+                _ => (false, false),
+            };
+            return match (open_below, open_above) {
+                (false, true) => write!(f, "a whole number that is at least {min}"),
+                (true, false) => write!(f, "a whole number that is at most {max}"),
+                _ => write!(f, "a {whole}number from {min} to {max}"),
+            };
         }
         ValidationError::interval(&self.spell(self.min), &self.spell(self.max), f)
     }

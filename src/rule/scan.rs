@@ -3,8 +3,9 @@
 //!
 //! Loops over a block fold with `&` and `|` and never leave early, so they vectorise.
 
-use super::diagnose::{is_blank, is_three_parts, starts_wide_control};
+use super::diagnose::starts_wide_control;
 use super::set::Ranges;
+use super::shape::is_blank;
 use super::{Family, TextRule};
 
 impl TextRule {
@@ -12,16 +13,19 @@ impl TextRule {
     #[inline(always)]
     pub(super) fn surely_fits(&self, text: &str, max: usize) -> bool {
         let fewest_chars = if self.family.is_ascii() { text.len() } else { text.len().div_ceil(4) };
-        text.len() <= max && fewest_chars >= self.min
+        text.len() <= max.min(self.max_bytes) && fewest_chars >= self.min
     }
 
     #[inline(always)]
     pub(super) fn surely_clean(&self, text: &str) -> bool {
         let bytes = text.as_bytes();
-        let no_nul = || memchr::memchr(0, bytes).is_none();
+        let has_no_forbidden = || self.forbidden.is_none() || self.ascii_in_set(bytes);
         self.starts_well(bytes)
+            && self.ends_well(bytes)
             && match self.family {
-                Family::Ascii => self.in_set(bytes, |_, _| false),
+                Family::Ascii | Family::Jwt | Family::Email | Family::Hostname => {
+                    self.in_set(bytes, |_, _| false)
+                }
                 Family::Identifier => {
                     let has_dot = self.set.has(b'.');
                     self.in_set(bytes, |a, b| has_dot & (a == b'.') & ((b == b'/') | (b == b'\\')))
@@ -30,11 +34,37 @@ impl TextRule {
                     self.is_short_and_plain(bytes)
                         || self.in_set(bytes, |a, b| (a == b'.') & (b == b'.'))
                 }
-                Family::Jwt => self.in_set(bytes, |_, _| false) && is_three_parts(bytes),
-                Family::Prompt => no_nul(),
-                Family::NonBlank => no_nul() && !is_blank(bytes),
-                Family::Sanitized => !has_control(bytes),
+                Family::Prompt | Family::NonBlank => {
+                    memchr::memchr(0, bytes).is_none() && has_no_forbidden()
+                }
+                Family::Sanitized | Family::Text => {
+                    self.is_short_ascii(bytes)
+                        || (!has_control::<false>(bytes) && has_no_forbidden())
+                }
+                Family::Line => {
+                    self.is_short_ascii(bytes)
+                        || (!has_control::<true>(bytes) && has_no_forbidden())
+                }
+                // Only a rule that allows a separator can hold a traversal that has a good form.
+                Family::FileName => {
+                    let has_separator = self.set.has(b'/') || self.set.has(b'\\');
+                    !has_separator && !has_control::<true>(bytes) && self.ascii_in_set(bytes)
+                }
             }
+            && !(self.refuses_blank() && is_blank(bytes))
+            && self.family.missed_form(bytes).is_none()
+    }
+
+    /// Whether `bytes` is too short for a block of `has_control`, and all in the set.
+    #[inline(always)]
+    fn is_short_ascii(&self, bytes: &[u8]) -> bool {
+        bytes.len() < WINDOW && self.in_set(bytes, |_, _| false)
+    }
+
+    /// Whether every ASCII character is in the set.
+    #[inline(always)]
+    fn ascii_in_set(&self, bytes: &[u8]) -> bool {
+        bytes.iter().fold(true, |all, &byte| all & (!byte.is_ascii() | self.set.has(byte)))
     }
 
     /// Whether `bytes` is too short for vector code, in the set, and has at most one dot.
@@ -98,9 +128,10 @@ const BLOCK: usize = 64;
 /// A block, and the two bytes that can finish its last character.
 const WINDOW: usize = BLOCK + 2;
 
-fn has_control(mut bytes: &[u8]) -> bool {
+/// Whether `bytes` holds a control character. For `ONE_LINE`, tabs and line breaks count too.
+fn has_control<const ONE_LINE: bool>(mut bytes: &[u8]) -> bool {
     while let Some(window) = bytes.first_chunk::<WINDOW>() {
-        if block_has_control(window) {
+        if block_has_control::<ONE_LINE>(window) {
             return true;
         }
         bytes = bytes.get(BLOCK..).unwrap_or_default();
@@ -108,13 +139,15 @@ fn has_control(mut bytes: &[u8]) -> bool {
     // Less than a window is left. Pad it with spaces to two blocks' worth.
     let mut padded = [b' '; BLOCK + WINDOW];
     padded.iter_mut().zip(bytes).for_each(|(slot, byte)| *slot = *byte);
-    padded.first_chunk().is_some_and(block_has_control)
-        || (bytes.len() > BLOCK && padded.last_chunk().is_some_and(block_has_control))
+    padded.first_chunk().is_some_and(block_has_control::<ONE_LINE>)
+        || (bytes.len() > BLOCK && padded.last_chunk().is_some_and(block_has_control::<ONE_LINE>))
 }
 
 #[inline]
-fn block_has_control(window: &[u8; WINDOW]) -> bool {
-    let narrow = |a: u8| ((a < b' ') & (a != b'\t') & (a != b'\n') & (a != b'\r')) | (a == 0x7f);
+fn block_has_control<const ONE_LINE: bool>(window: &[u8; WINDOW]) -> bool {
+    let narrow = |a: u8| {
+        ((a < b' ') & (ONE_LINE | ((a != b'\t') & (a != b'\n') & (a != b'\r')))) | (a == 0x7f)
+    };
     let ([a @ .., _, _], [_, b @ .., _], [_, _, c @ ..]) = (window, window, window);
     let any = |test: fn(u8) -> bool| a.iter().fold(false, |found, &a| found | test(a));
     let triples = || a.iter().zip(b).zip(c).map(|((&a, &b), &c)| (a, b, c));
@@ -125,7 +158,8 @@ fn block_has_control(window: &[u8; WINDOW]) -> bool {
             && triples().fold(false, |found, (a, _, c)| {
                 found | (a == 0xc2) | ((a == 0xe2) & (c.wrapping_sub(0xa6) < 9))
             })
-            && triples().fold(false, |found, (a, b, c)| found | starts_wide_control(a, b, c)))
+            && triples()
+                .fold(false, |found, (a, b, c)| found | starts_wide_control(a, b, c, ONE_LINE)))
 }
 
 #[cfg(test)]
@@ -144,6 +178,9 @@ mod tests {
             (many_ranges, "ace"),
             (TextRule::PROMPT, "a\x1bé"),
             (TextRule::NON_BLANK, "a é"),
+            (TextRule::TEXT.min_chars(1), "a\t\n ~¡語\u{2028}…😀"),
+            (TextRule::LINE.min_chars(1), "a ~¡語\u{200d}\u{2027}\u{202f}…😀"),
+            (TextRule::LINE.forbid("<>"), "a é="),
             (TextRule::SANITIZED_TEXT, "a\t\r\n ~¡語\u{200d}\u{2029}\u{202f}\u{206a}…⨪😀"),
         ] {
             for length in 1..=200 {

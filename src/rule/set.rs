@@ -32,32 +32,31 @@ impl AsciiSet {
         self.table[byte as usize]
     }
 
-    const fn with_range(mut self, mut low: u8, high: u8) -> Self {
-        while low < high {
-            self.table[low as usize] = (low == b'.') as u8;
-            low = low.wrapping_add(1);
-        }
-        self.table[high as usize] = (high == b'.') as u8;
-        self
+    const fn insert(&mut self, byte: u8) {
+        self.table[byte as usize] = (byte == b'.') as u8;
+    }
+
+    const fn remove(&mut self, byte: u8) {
+        self.table[byte as usize] = OUTSIDE;
     }
 }
 
 impl AsciiSet {
-    /// This set and the characters of `notation`, or what is wrong with `notation`.
-    pub(crate) const fn with(mut self, notation: &str) -> Result<Self, &'static str> {
+    /// The characters of `notation`, or what is wrong with it.
+    pub(crate) const fn parse(notation: &str) -> Result<Self, &'static str> {
         if notation.is_empty() {
             return Err("a character set is empty");
         }
         if !notation.is_ascii() {
             return Err("a character set may hold only ASCII");
         }
-        let mut rest = notation.as_bytes();
+        let (mut set, mut rest) = (Self::EMPTY, notation.as_bytes());
         loop {
             let (low, high);
             (low, high, rest) = match rest {
                 [low, b'-', high, rest @ ..] => (*low, *high, rest),
                 [one, rest @ ..] => (*one, *one, rest),
-                [] => return Ok(Self { ranges: self.find_ranges(), ..self }),
+                [] => return Ok(Self { ranges: set.find_ranges(), ..set }),
             };
             if low > high {
                 return Err("a range in a character set runs backwards; put a plain '-' last");
@@ -65,8 +64,36 @@ impl AsciiSet {
             if low == 0 {
                 return Err("a character set may not hold NUL");
             }
-            self = self.with_range(low, high);
+            let mut byte = low;
+            while byte <= high {
+                set.insert(byte);
+                byte = byte.wrapping_add(1);
+            }
         }
+    }
+
+    /// The members of either.
+    pub(crate) const fn union(mut self, other: &Self) -> Self {
+        let mut byte = 0u8;
+        while byte.is_ascii() {
+            if other.has(byte) {
+                self.insert(byte);
+            }
+            byte = byte.wrapping_add(1);
+        }
+        Self { ranges: self.find_ranges(), ..self }
+    }
+
+    /// The members that `other` lacks.
+    pub(crate) const fn without(mut self, other: &Self) -> Self {
+        let mut byte = 0u8;
+        while byte.is_ascii() {
+            if other.has(byte) {
+                self.remove(byte);
+            }
+            byte = byte.wrapping_add(1);
+        }
+        Self { ranges: self.find_ranges(), ..self }
     }
 
     /// Spare places repeat the last range, and the compiler drops the repeats.
@@ -101,6 +128,10 @@ impl AsciiSet {
         true
     }
 
+    pub(crate) const fn is_empty(&self) -> bool {
+        self.is_subset(&Self::EMPTY)
+    }
+
     /// The members, plainest first: `a-z`, `A-Z`, `0-9`, punctuation, the rest.
     pub(crate) fn members(&self) -> impl Iterator<Item = char> + '_ {
         let letters_and_digits = ('a'..='z').chain('A'..='Z').chain('0'..='9');
@@ -122,20 +153,49 @@ impl AsciiSet {
     }
 }
 
-/// For people: `0-9 A-Z a-z - _`.
+/// Whether `notation` was probably pasted from a regular expression, where it means another set:
+/// it has an escape, a `^` first, or brackets around it.
+pub(super) const fn looks_like_regex(notation: &str) -> bool {
+    let mut rest = notation.as_bytes();
+    if let [b'^', _, ..] | [b'[', _, .., b']'] | [b'[', _, .., b']', b'+' | b'*' | b'$'] = rest {
+        return true;
+    }
+    while let [byte, tail @ ..] = rest {
+        if let (b'\\', [b'-' | b'.' | b'd' | b's' | b'w', ..]) = (byte, tail) {
+            return true;
+        }
+        rest = tail;
+    }
+    false
+}
+
+/// A set that lacks no more printable characters than this is worded by those that it lacks.
+const MOST_EXCEPTIONS: usize = 10;
+
+/// For people: `0-9 A-Z a-z - _`, or `printable ASCII except space`.
 impl fmt::Display for AsciiSet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let word = |(low, high): (u8, u8)| match (char::from(low), char::from(high)) {
-            (low, high) if low == high => low.to_string(),
-            (low, high) => format!("{low}-{high}"),
-        };
-        let others = self.members().filter(|c| !c.is_ascii_alphanumeric()).map(|c| match c {
+        let name = |c: char| match c {
             ' ' => "space".to_owned(),
             '!'..='~' => c.to_string(),
             _ => c.escape_debug().to_string(),
-        });
-        let runs = self.runs(u8::is_ascii_alphanumeric);
-        f.write_str(&runs.into_iter().map(word).chain(others).collect::<Vec<_>>().join(" "))
+        };
+        let lacking: Vec<String> = (' '..='~').filter(|&c| !self.has(c as u8)).map(name).collect();
+        let mut words = Vec::new();
+        if lacking.len() <= MOST_EXCEPTIONS {
+            words.extend(self.members().filter(char::is_ascii_control).map(name));
+            words.extend((!words.is_empty()).then(|| "and".to_owned()));
+            words.push("printable ASCII".to_owned());
+            words.extend((!lacking.is_empty()).then(|| "except".to_owned()));
+            words.extend(lacking);
+        } else {
+            words.extend(self.runs(u8::is_ascii_alphanumeric).into_iter().map(|(low, high)| {
+                let (low, high) = (char::from(low), char::from(high));
+                if low == high { low.to_string() } else { format!("{low}-{high}") }
+            }));
+            words.extend(self.members().filter(|c| !c.is_ascii_alphanumeric()).map(name));
+        }
+        f.write_str(&words.join(" "))
     }
 }
 

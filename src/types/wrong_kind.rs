@@ -34,18 +34,31 @@ macro_rules! refuse_unseen {
 }
 pub(crate) use refuse_unseen;
 
-/// The error for text where another kind belongs. It offers the text's address, by which our
-/// readers find its place in the document.
+/// The error for text where another kind belongs.
 #[cold]
 pub(crate) fn wrong_text<E: Error>(text: &str, expected: &dyn Expected) -> E {
-    struct Instead<'a>(&'a str, &'a dyn Expected);
-    impl Expected for Instead<'_> {
-        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-            handoff::offer(|| Lent(self.0.as_ptr().addr()));
-            Expected::fmt(self.1, f)
-        }
+    E::invalid_type(Unexpected::Other("text"), &InsteadOf(text, expected))
+}
+
+/// What is expected instead of some text. It offers the text's address, by which our readers
+/// find its place in the document, and prints nothing of the text.
+pub(super) struct InsteadOf<'a>(pub(super) &'a str, pub(super) &'a dyn Expected);
+
+impl Expected for InsteadOf<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        handoff::offer(|| Lent(self.0.as_ptr().addr()));
+        Expected::fmt(self.1, f)
     }
-    E::invalid_type(Unexpected::Other("text"), &Instead(text, expected))
+}
+
+/// The kind of value that `found` starts by quoting, in serde's wording: `string "…"`.
+pub(super) fn quoted_kind(found: &str) -> Option<&'static str> {
+    match found.split_once(' ')?.0 {
+        "string" | "character" => Some("text"),
+        "integer" | "floating" => Some("a number"),
+        "boolean" => Some("a boolean"),
+        _ => None,
+    }
 }
 
 /// Takes the value out of `invalid type: string "…", expected …`, if that is what `visitor`
@@ -56,11 +69,8 @@ pub(crate) fn wrong_text<E: Error>(text: &str, expected: &dyn Expected) -> E {
 #[cold]
 pub(crate) fn unquoted<E: Error>(error: E, visitor: &dyn Expected) -> E {
     let message = error.to_string();
-    let found = match message.strip_prefix("invalid type: ").and_then(|rest| rest.split_once(' ')) {
-        Some(("string" | "character", _)) => "text",
-        Some(("integer" | "floating", _)) => "a number",
-        Some(("boolean", _)) => "a boolean",
-        _ => return error,
+    let Some(found) = message.strip_prefix("invalid type: ").and_then(quoted_kind) else {
+        return error;
     };
     let expected = format!(", expected {visitor}");
     match message.rsplit_once(&expected) {

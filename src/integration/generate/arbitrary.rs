@@ -6,6 +6,7 @@ use arbitrary::{Arbitrary, Error, Result, Unstructured};
 
 use super::{Generate, MOST_EXTRA_ITEMS, MOST_PICKS, Recipe, distinct};
 use crate::types::collection::{BoundedVec, OneOrMany, TextOr, UniqueMap};
+use crate::types::secret::Secret;
 
 #[doc(hidden)]
 #[macro_export]
@@ -80,5 +81,11 @@ impl<'a, S: Arbitrary<'a>, T: Arbitrary<'a>> Arbitrary<'a> for TextOr<S, T> {
         } else {
             bytes.arbitrary().map(Self::Text)
         }
+    }
+}
+
+impl<'a, T: Arbitrary<'a>> Arbitrary<'a> for Secret<T> {
+    fn arbitrary(bytes: &mut Unstructured<'a>) -> Result<Self> {
+        bytes.arbitrary().map(Self::new)
     }
 }

@@ -113,6 +113,15 @@ impl Generate for crate::types::url::HttpUrl {
     }
 }
 
+#[cfg(feature = "base64")]
+impl<const MAX: usize> Generate for crate::types::base64::Base64<MAX> {
+    fn generate(recipe: &Recipe) -> Option<Self> {
+        let length = recipe.length(0, MAX.min(text::MOST_EXTRA_CHARS), recipe.picks.len());
+        let bytes = recipe.picks.iter().cycle().map(|pick| (pick >> 24) as u8);
+        Self::try_from(bytes.chain(std::iter::repeat(0)).take(length).collect::<Vec<u8>>()).ok()
+    }
+}
+
 impl Generate for ScopeSet {
     fn generate(recipe: &Recipe) -> Option<Self> {
         let count = recipe.length(0, Self::MAX, recipe.picks.len() / 8);
@@ -175,6 +184,11 @@ macro_rules! both {
 both! {
     [] ScopeSet;
     [] Timeout;
+}
+
+#[cfg(feature = "base64")]
+both! {
+    [const MAX: usize] crate::types::base64::Base64<MAX>;
 }
 
 /// Keeps the first entry of each key.

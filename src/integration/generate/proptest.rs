@@ -8,6 +8,7 @@ use proptest::prelude::{Arbitrary, BoxedStrategy, Strategy, any, prop_oneof};
 
 use super::{Generate, MOST_EXTRA_ITEMS, MOST_PICKS, Recipe, distinct};
 use crate::types::collection::{BoundedVec, OneOrMany, TextOr, UniqueMap};
+use crate::types::secret::Secret;
 
 #[doc(hidden)]
 #[macro_export]
@@ -74,6 +75,7 @@ strategies! {
         => collection::<T, _>(0, MAX, std::convert::identity);
     [K: Arbitrary + Clone + Eq + Hash + 'static, V: Arbitrary + 'static, const MAX: usize] UniqueMap<K, V, MAX>
         => collection::<(K, V), _>(0, MAX, distinct);
+    [T: Arbitrary + 'static] Secret<T> => any::<T>().prop_map(Self::new).boxed();
     [S: Arbitrary + 'static, T: Arbitrary + 'static] TextOr<S, T>
         => prop_oneof![any::<S>().prop_map(Self::Text), any::<T>().prop_map(Self::Other)].boxed();
 }

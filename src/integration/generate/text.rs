@@ -4,10 +4,9 @@ use std::cmp::Ordering;
 
 use super::Recipe;
 use crate::rule::TextRule;
-use crate::rule::set::AsciiSet;
 
 /// Generated text is at most this much longer than its rule's minimum.
-const MOST_EXTRA_CHARS: usize = 1 << 22;
+pub(super) const MOST_EXTRA_CHARS: usize = 1 << 22;
 
 /// Characters of every UTF-8 length, and the neighbours of those that rules refuse.
 const WIDE: [char; 16] = [
@@ -32,16 +31,18 @@ const WIDE: [char; 16] = [
 /// Draws characters at random. If `T` refuses the result, for its shape or by a function,
 /// varies the rule's example instead.
 pub(super) fn generate<T: TryFrom<String>>(rule: &TextRule, recipe: &Recipe) -> Option<T> {
-    let max = rule.max.min(rule.min.saturating_add(MOST_EXTRA_CHARS));
+    let max = rule.most_chars().min(rule.min.saturating_add(MOST_EXTRA_CHARS));
     let length = recipe.length(rule.min, max, recipe.picks.len());
-    let wide = WIDE.into_iter().filter(|_| !rule.family.is_ascii());
+    let wide = WIDE.into_iter().filter(|c| rule.allows_next(c.to_string().as_bytes()));
     let alphabet: Vec<char> = rule.set.members().chain(wide).collect();
-    let firsts: Option<Vec<char>> = rule.first.as_ref().map(|set| AsciiSet::members(set).collect());
+    let [firsts, lasts] = [&rule.first, &rule.last]
+        .map(|end| end.as_ref().map(|set| set.members().collect::<Vec<char>>()));
 
     let mut picks = recipe.picks.iter().copied().cycle();
     let drawn = (0..length).map(|position| {
-        let from = firsts.as_ref().filter(|_| position == 0).unwrap_or(&alphabet);
-        choose(from, picks.next().unwrap_or(0))
+        let first = firsts.as_ref().filter(|_| position == 0);
+        let last = lasts.as_ref().filter(|_| position == length.saturating_sub(1));
+        choose(first.or(last).unwrap_or(&alphabet), picks.next().unwrap_or(0))
     });
     T::try_from(drawn.collect())
         .ok()

@@ -13,7 +13,9 @@ pub(crate) mod utoipa;
 
 use serde_json::{Map, Value, json};
 
+use crate::error::display::from_fn;
 use crate::rule::TextRule;
+use crate::types::checked::CheckedType;
 use crate::types::collection::ScopeSet;
 use crate::types::digest::HexDigest;
 use crate::types::number::{Bounded, Number, NumberType, Timeout};
@@ -38,7 +40,7 @@ pub trait Describe: Expectation {
 }
 
 fn schema<T: Describe>() -> Map<String, Value> {
-    let mut description = format!("{}: {}.", T::NAME, std::fmt::from_fn(T::expected));
+    let mut description = format!("{}: {}.", T::NAME, from_fn(T::expected));
     if let Some(unsaid) = T::unsaid() {
         description.push_str(&format!(
             " This schema is looser than the check, which also covers {unsaid}."
@@ -57,7 +59,7 @@ fn text(rule: &TextRule) -> Value {
     let mut keywords = Map::from_iter([
         ("type".to_owned(), "string".into()),
         ("minLength".to_owned(), rule.min.into()),
-        ("maxLength".to_owned(), rule.max.into()),
+        ("maxLength".to_owned(), rule.most_chars().into()),
         ("pattern".to_owned(), pattern::required(rule).into()),
     ]);
     keywords.extend(pattern::forbidden(rule).map(|pattern| ("not".to_owned(), not(&pattern))));
@@ -69,13 +71,55 @@ fn not(pattern: &str) -> Value {
     json!({ "type": "string", "pattern": pattern })
 }
 
+/// The description of a `checked_type!`, to go with the keywords of its inner type.
+fn checked_description<T: CheckedType>() -> String {
+    format!(
+        "{}: {}. This schema is looser than the check, which it cannot say.",
+        T::NAME,
+        T::EXPECTED
+    )
+}
+
 impl<T: TextType> Describe for T {
+    fn schema_name() -> String {
+        let name = <T as TextType>::NAME.to_owned();
+        T::PARAMETERS.iter().fold(name, |name, parameter| format!("{name}_{parameter}"))
+    }
+
     fn constraints() -> Value {
         text(T::RULE)
     }
 
     fn unsaid() -> Option<&'static str> {
-        T::RULE.function.map(|_| "the last of these")
+        match (T::RULE.function.is_some(), T::RULE.limits_bytes()) {
+            (true, true) => Some("the length in bytes, and a function of the type's own"),
+            (true, false) => Some("a function of the type's own"),
+            (false, true) => Some("the length in bytes"),
+            (false, false) => None,
+        }
+    }
+}
+
+#[cfg(feature = "base64")]
+impl<const MAX: usize> Describe for crate::types::base64::Base64<MAX> {
+    fn schema_name() -> String {
+        format!("Base64_{MAX}")
+    }
+
+    fn constraints() -> Value {
+        // The last digit of a short group has no spare bit set.
+        let whole = |digit: &str| {
+            format!("(?:{digit}{{4}})*(?:{digit}[AQgw](?:==)?|{digit}{{2}}[AEIMQUYcgkosw048]=?)?")
+        };
+        json!({
+            "type": "string",
+            "maxLength": MAX.div_ceil(3).saturating_mul(4),
+            "pattern": format!("^(?:{}|{})$", whole("[A-Za-z0-9+/]"), whole(r"[A-Za-z0-9_\-]")),
+        })
+    }
+
+    fn unsaid() -> Option<&'static str> {
+        (!MAX.is_multiple_of(3)).then_some("the exact number of bytes")
     }
 }
 
@@ -201,4 +245,9 @@ both! {
     [] Root;
     [] ScopeSet;
     [] Timeout;
+}
+
+#[cfg(feature = "base64")]
+both! {
+    [const MAX: usize] crate::types::base64::Base64<MAX>;
 }

@@ -27,10 +27,10 @@ macro_rules! __describe_number {
 pub fn constraints(rule: &NumberRule) -> Value {
     let number = |number: Scalar| match rule.written(number) {
         // Only a float's bound can pass 64 bits.
-        Scalar::Whole(whole) if let Some(exact) = serde_json::Number::from_i128(whole) => {
-            exact.into()
+        Scalar::Whole(whole) => {
+            serde_json::Number::from_i128(whole).map_or((whole as f64).into(), Value::from)
         }
-        other => Value::from(other.float()),
+        Scalar::Float(float) => float.into(),
     };
     // An integer's primitive sets the bound that its rule leaves out.
     let side = |bound, edge, closed, open| match bound {

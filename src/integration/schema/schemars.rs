@@ -4,12 +4,34 @@ use std::borrow::Cow;
 
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 
-use super::{Describe, LOOSE_KEYS};
+use super::{Describe, LOOSE_KEYS, checked_description};
+use crate::types::checked::CheckedType;
 use crate::types::collection::{BoundedVec, OneOrMany, TextOr, UniqueMap};
+use crate::types::secret::Secret;
 
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __schemars {
+    (checked $name:ident, $inner:ty) => {
+        impl $crate::__private::schemars::JsonSchema for $name
+        where
+            for<'__a> $inner: $crate::__private::schemars::JsonSchema,
+        {
+            fn schema_name() -> ::std::borrow::Cow<'static, ::core::primitive::str> {
+                ::std::borrow::Cow::Borrowed(::core::stringify!($name))
+            }
+
+            fn schema_id() -> ::std::borrow::Cow<'static, ::core::primitive::str> {
+                ::std::borrow::Cow::Borrowed(::core::any::type_name::<Self>())
+            }
+
+            fn json_schema(
+                generator: &mut $crate::__private::schemars::SchemaGenerator,
+            ) -> $crate::__private::schemars::Schema {
+                $crate::__private::checked_json_schema::<Self>(generator)
+            }
+        }
+    };
     ([$($generics:tt)*] $type:ty) => {
         impl<$($generics)*> $crate::__private::schemars::JsonSchema for $type {
             fn schema_name() -> ::std::borrow::Cow<'static, ::core::primitive::str> {
@@ -33,6 +55,16 @@ macro_rules! __schemars {
 /// The schema of `T`.
 pub fn json_schema<T: Describe>() -> Schema {
     super::schema::<T>().into()
+}
+
+/// The schema of a `checked_type!`: that of its inner type, with its own description.
+pub fn checked_json_schema<T>(generator: &mut SchemaGenerator) -> Schema
+where
+    T: CheckedType<Inner: JsonSchema>,
+{
+    let mut schema = T::Inner::json_schema(generator);
+    schema.insert("description".to_owned(), checked_description::<T>().into());
+    schema
 }
 
 /// Like `Vec`, a collection is written in place, and its items by reference.
@@ -92,6 +124,16 @@ impl<K: JsonSchema, V: JsonSchema, const MAX: usize> JsonSchema for UniqueMap<K,
         if K::json_schema(generator).get("type").is_some_and(|kind| kind == "string") {
             schema.insert("propertyNames".to_owned(), generator.subschema_for::<K>().into());
         }
+        schema
+    }
+}
+
+impl<T: JsonSchema> JsonSchema for Secret<T> {
+    inline!("Secret", T);
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        let mut schema = T::json_schema(generator);
+        schema.insert("writeOnly".to_owned(), true.into());
         schema
     }
 }

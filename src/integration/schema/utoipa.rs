@@ -10,12 +10,14 @@ use utoipa::__dev::ComposeSchema;
 use utoipa::openapi::RefOr;
 use utoipa::openapi::extensions::Extensions;
 use utoipa::openapi::schema::{
-    AnyOfBuilder, ArrayBuilder, ObjectBuilder, Schema, SchemaType, Type,
+    AllOfBuilder, AnyOfBuilder, ArrayBuilder, ObjectBuilder, Schema, SchemaType, Type,
 };
 use utoipa::{PartialSchema, ToSchema};
 
-use super::{Describe, LOOSE_KEYS};
+use super::{Describe, LOOSE_KEYS, checked_description};
+use crate::types::checked::CheckedType;
 use crate::types::collection::{BoundedVec, OneOrMany, TextOr, UniqueMap};
+use crate::types::secret::Secret;
 
 /// A schema, or a reference to one.
 pub type OpenApiSchema = RefOr<Schema>;
@@ -23,6 +25,26 @@ pub type OpenApiSchema = RefOr<Schema>;
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __utoipa {
+    (checked $name:ident, $inner:ty) => {
+        impl $crate::__private::utoipa::__dev::ComposeSchema for $name
+        where
+            for<'__a> $inner: $crate::__private::utoipa::PartialSchema,
+        {
+            fn compose(_: ::std::vec::Vec<$crate::__private::OpenApiSchema>) -> $crate::__private::OpenApiSchema {
+                $crate::__private::checked_openapi_schema::<Self>()
+            }
+        }
+
+        impl $crate::__private::utoipa::ToSchema for $name
+        where
+            for<'__a> $inner: $crate::__private::utoipa::ToSchema,
+        {
+            fn schemas(schemas: &mut ::std::vec::Vec<(::std::string::String, $crate::__private::OpenApiSchema)>) {
+                <$inner as $crate::__private::utoipa::ToSchema>::schemas(schemas);
+                $crate::__private::join_namesakes::<Self>(schemas);
+            }
+        }
+    };
     // The derive asks for a schema of each type argument, so a root's name needs one too.
     (root $name:ident) => {
         impl $crate::__private::utoipa::PartialSchema for $name {
@@ -66,6 +88,18 @@ pub fn openapi_schema<T: Describe>() -> OpenApiSchema {
     let object: utoipa::openapi::Object =
         serde_json::from_value(keywords.into()).unwrap_or_default();
     ObjectBuilder::from(object).extensions((!extensions.is_empty()).then_some(extensions)).into()
+}
+
+/// The schema of a `checked_type!`: that of its inner type, with its own description.
+pub fn checked_openapi_schema<T: CheckedType<Inner: PartialSchema>>() -> OpenApiSchema {
+    let description = Some(checked_description::<T>());
+    match T::Inner::schema() {
+        RefOr::T(Schema::Object(one)) => ObjectBuilder::from(one).description(description).into(),
+        RefOr::T(Schema::Array(list)) => ArrayBuilder::from(list).description(description).into(),
+        other => {
+            Schema::AllOf(AllOfBuilder::new().item(other).description(description).build()).into()
+        }
+    }
 }
 
 const SHARED_NAME: &str = "Several types have this name, so this schema is looser than the check \
@@ -123,6 +157,7 @@ macro_rules! named {
 
 named!("BoundedVec_{MIN}_{MAX}", [const MIN: usize, const MAX: usize] BoundedVec<T, MIN, MAX>, T);
 named!("OneOrMany_{MAX}", [const MAX: usize] OneOrMany<T, MAX>, T);
+named!("Secret", [] Secret<T>, T);
 named!("TextOr", [] TextOr<S, T>, S T);
 named!("UniqueMap_{MAX}", [const MAX: usize] UniqueMap<K, V, MAX>, K V);
 
@@ -161,5 +196,20 @@ impl<K: PartialSchema, V: PartialSchema, const MAX: usize> ComposeSchema for Uni
         };
         let map = ObjectBuilder::new().description(Some(LOOSE_KEYS)).max_properties(Some(MAX));
         map.property_names(keys).additional_properties(Some(V::schema())).into()
+    }
+}
+
+impl<T: PartialSchema> ComposeSchema for Secret<T> {
+    fn compose(_: Vec<OpenApiSchema>) -> OpenApiSchema {
+        match T::schema() {
+            RefOr::T(Schema::Object(one)) => ObjectBuilder::from(one).write_only(true).into(),
+            // Not every kind of schema has a field for it, but each writes its extensions.
+            other => {
+                let mut extensions = Extensions::default();
+                extensions.insert("writeOnly".to_owned(), true.into());
+                Schema::AllOf(AllOfBuilder::new().item(other).extensions(Some(extensions)).build())
+                    .into()
+            }
+        }
     }
 }

@@ -5,6 +5,7 @@ use std::fmt;
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, SeqAccess};
 
 use crate::error::ValidationError;
+use crate::error::display::count;
 use crate::error::handoff;
 
 /// Tells a report a collection's limit.
@@ -19,10 +20,7 @@ pub(super) fn expecting(
     f: &mut fmt::Formatter<'_>,
 ) -> fmt::Result {
     handoff::offer(|| MostItems(max));
-    match min {
-        0 => write!(f, "{kind} of up to {max} items"),
-        _ => write!(f, "{kind} of {min} to {max} items"),
-    }
+    write!(f, "{kind} of {} items", count(min, max))
 }
 
 /// The serde error for a collection's refusal.

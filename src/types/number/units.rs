@@ -11,7 +11,7 @@ const BAD_UNIT: ValidationError =
     ValidationError::Malformed { expected: "a unit of fixed length: ns, us, ms, s, m, h, d or w" };
 
 /// The longer ones, months and years, vary.
-const LONGEST_UNIT: Duration = Duration::from_hours(7 * 24);
+const LONGEST_UNIT: Duration = Duration::from_secs(7 * 24 * 60 * 60);
 
 /// The sum of terms that are each a number and a unit, with at most one space after either.
 ///

@@ -1,6 +1,7 @@
 //! What every path must satisfy before the disk is asked.
 
 use crate::error::ValidationError;
+use crate::rule::shape::{NO_DEVICE, is_device};
 
 pub(crate) const MAX_BYTES: usize = 4096;
 
@@ -22,12 +23,8 @@ fn check_windows_name(name: &str) -> Result<(), ValidationError> {
     if name.contains(':') {
         return Err(ValidationError::InvalidCharacters { found: ":".to_owned() });
     }
-    // Windows ignores an extension and trailing spaces when it looks for a device.
-    let stem = name.split('.').next().unwrap_or(name).trim_end_matches(' ').to_ascii_uppercase();
-    let port = stem.strip_prefix("COM").or(stem.strip_prefix("LPT"));
-    let is_port = port.is_some_and(|n| matches!(n.parse(), Ok('0'..='9' | '¹' | '²' | '³')));
-    if is_port || ["CON", "PRN", "AUX", "NUL", "CONIN$", "CONOUT$"].contains(&stem.as_str()) {
-        return Err(ValidationError::Malformed { expected: "a name that is no Windows device" });
+    if is_device(name.as_bytes()) {
+        return Err(ValidationError::Malformed { expected: NO_DEVICE });
     }
     Ok(())
 }

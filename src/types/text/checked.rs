@@ -7,13 +7,15 @@ use arrayvec::ArrayString;
 
 use crate::error::ValidationError;
 use crate::error::escape::OneLine;
-use crate::rule::{Family, TextRule};
+use crate::rule::TextRule;
 use crate::types::visitor::{Example, Expectation};
 
 /// Ties a type to its rule. [`text_type!`](crate::text_type) implements it.
 pub trait TextType {
     /// The struct's name.
     const NAME: &'static str;
+    /// The struct's const parameters, which tell its schema from those of its namesakes.
+    const PARAMETERS: &'static [usize] = &[];
     /// The struct's rule.
     const RULE: &'static TextRule;
 }
@@ -27,6 +29,13 @@ impl<T: TextType> Expectation for T {
 
     fn example() -> Example {
         Example::Text(T::RULE.sample())
+    }
+
+    #[inline]
+    fn advice(text: &str) -> Option<&'static str> {
+        let rule = T::RULE;
+        (text.len() > rule.max_bytes && !text.is_ascii() && text.chars().count() <= rule.max)
+            .then_some("this limit counts bytes of UTF-8")
     }
 }
 
@@ -92,9 +101,10 @@ impl<T> Checked<T> {
 
 impl<T: TextType> fmt::Display for Checked<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match T::RULE.family {
-            Family::Sanitized => f.pad(&OneLine(self.as_str()).to_string()),
-            _ => f.pad(self.as_str()),
+        if T::RULE.family.is_sanitized() {
+            f.pad(&OneLine(self.as_str()).to_string())
+        } else {
+            f.pad(self.as_str())
         }
     }
 }

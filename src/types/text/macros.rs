@@ -38,21 +38,13 @@ macro_rules! text_type {
             ::core::panic!("{}", mistake)
         };
 
+        const _: () = $crate::__private::CharacterSet::<
+            { $crate::__private::has_regex(&$name::RULE) },
+        >::check();
+
         impl $name {
             /// This type's rule, to start another type from.
             pub const RULE: $crate::TextRule = $rule;
-
-            /// The text, exactly as it was given.
-            #[inline]
-            pub fn as_str(&self) -> &::core::primitive::str {
-                self.0.as_str()
-            }
-        }
-
-        impl $crate::__private::Literal for $name {
-            type Input = &'static ::core::primitive::str;
-            type Rule = $crate::TextRule;
-            const RULE: &'static $crate::TextRule = <Self as $crate::__private::TextType>::RULE;
         }
 
         impl $crate::__private::TextType for $name {
@@ -60,7 +52,30 @@ macro_rules! text_type {
             const RULE: &'static $crate::TextRule = &$name::RULE;
         }
 
-        impl ::core::convert::TryFrom<&::core::primitive::str> for $name {
+        $crate::__holds_text!([] $name);
+    )+};
+}
+
+/// Gives a `TextType` whose one field is a `Checked` all of its methods and traits.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __holds_text {
+    ([$($generics:tt)*] $type:ty) => {
+        impl<$($generics)*> $type {
+            /// The text, exactly as it was given.
+            #[inline]
+            pub fn as_str(&self) -> &::core::primitive::str {
+                self.0.as_str()
+            }
+        }
+
+        impl<$($generics)*> $crate::__private::Literal for $type {
+            type Input = &'static ::core::primitive::str;
+            type Rule = $crate::TextRule;
+            const RULE: &'static $crate::TextRule = <Self as $crate::__private::TextType>::RULE;
+        }
+
+        impl<$($generics)*> ::core::convert::TryFrom<&::core::primitive::str> for $type {
             type Error = $crate::ValidationError;
 
             #[inline]
@@ -69,7 +84,7 @@ macro_rules! text_type {
             }
         }
 
-        impl ::core::convert::TryFrom<::std::string::String> for $name {
+        impl<$($generics)*> ::core::convert::TryFrom<::std::string::String> for $type {
             type Error = $crate::ValidationError;
 
             #[inline]
@@ -78,28 +93,28 @@ macro_rules! text_type {
             }
         }
 
-        impl ::core::convert::From<$name> for ::std::string::String {
-            fn from(value: $name) -> Self {
+        impl<$($generics)*> ::core::convert::From<$type> for ::std::string::String {
+            fn from(value: $type) -> Self {
                 value.0.into_string()
             }
         }
 
-        impl ::core::fmt::Display for $name {
+        impl<$($generics)*> ::core::fmt::Display for $type {
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                 ::core::fmt::Display::fmt(&self.0, f)
             }
         }
 
-        impl ::core::fmt::Debug for $name {
+        impl<$($generics)*> ::core::fmt::Debug for $type {
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                 ::core::fmt::Debug::fmt(&self.0, f)
             }
         }
 
-        $crate::__reads_as_str!([] $name);
-        $crate::__equals_str!([] $name, ::core::cmp::PartialEq::eq);
-        $crate::__travels_as_str!([] $name);
-    )+};
+        $crate::__reads_as_str!([$($generics)*] $type);
+        $crate::__equals_str!([$($generics)*] $type, ::core::cmp::PartialEq::eq);
+        $crate::__travels_as_str!([$($generics)*] $type);
+    };
 }
 
 /// Lets a type with `as_str` be read, hashed and ordered as that string.

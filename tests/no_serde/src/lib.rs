@@ -4,7 +4,7 @@
 #![deny(warnings, missing_docs)]
 #![forbid(unsafe_code)]
 
-use input_validation::{TextRule, literal, named_root, number_type, text_type};
+use input_validation::{TextRule, checked_type, literal, named_root, number_type, text_type};
 
 text_type! {
     /// A GPU pool's name.
@@ -22,6 +22,17 @@ text_type! {
 number_type! {
     /// The share of probability to sample from.
     pub struct TopP(f64) { above: 0.0, at_most: 1.0, default: 1.0 }
+}
+
+/// A type with no trait at all.
+pub struct Opaque(pub u8);
+
+checked_type! {
+    /// A byte that is even.
+    pub struct Even(u8) { check: |byte| byte % 2 == 0, expected: "an even number" }
+
+    /// It gets no trait that its inner type lacks.
+    pub struct Small(Opaque) { check: |opaque| opaque.0 < 9, expected: "less than 9" }
 }
 
 impl PoolName {
@@ -64,6 +75,11 @@ pub mod bare {
     ::input_validation::number_type! {
         /// A count.
         pub struct Option(u8) { at_least: 1, default: 2 }
+    }
+
+    ::input_validation::checked_type! {
+        /// A flag that is set.
+        pub struct Some(bool) { check: |flag| *flag, expected: "true" }
     }
 
     /// A literal.

@@ -45,3 +45,14 @@ fn the_macros_work_in_a_function_body() {
     assert_eq!(literal!(Region, EAST), "east");
     assert!(ContainedPath::<Here>::try_from("src").is_ok());
 }
+
+#[test]
+fn a_checked_type_has_the_traits_of_its_inner_type_and_needs_none() {
+    let four: Even = json::from_str("4").unwrap();
+    let copy = four;
+    assert!(four == copy && four < "6".parse().unwrap());
+    assert_eq!(format!("{four} {four:?}"), "4 Even(4)");
+    assert_eq!(Small::try_from(Opaque(8)).ok().map(|small| small.into_inner().0), Some(8));
+    let refusal = ValidationError::Malformed { expected: "less than 9" };
+    assert_eq!(Small::try_from(Opaque(9)).err(), Some(refusal));
+}
