@@ -1,13 +1,16 @@
 //! Reads TOML, and reports every fault at once. Needs the `toml` feature.
 
-mod document;
+// `parse` gathers toml_parser's events into `tables`, with each value checked by `scalar`. `tree`
+// writes those out as the tree that the type is read from.
+
 mod parse;
-mod reader;
+mod scalar;
+mod tables;
 pub(crate) mod tree;
 
 use serde::de::DeserializeOwned;
 
-use super::encoding;
+use super::{encoding, read_tree};
 use crate::document::Limits;
 use crate::report::Report;
 
@@ -44,12 +47,12 @@ pub fn from_str<T: DeserializeOwned>(text: &str) -> Result<T, Report> {
 /// ```
 pub fn from_str_with<T: DeserializeOwned>(text: &str, limits: Limits) -> Result<T, Report> {
     limits.check_size(text.len())?;
-    read(encoding::without_mark(text), &limits)
+    read(text, &limits)
 }
 
-/// Only this first pass ever gives a value. The search only explains a failure.
+/// Reads `text`, which is within the size limit.
 pub(crate) fn read<T: DeserializeOwned>(text: &str, limits: &Limits) -> Result<T, Report> {
-    let document = parse::parse(text, limits)?;
-    reader::read(&document)
-        .ok_or_else(|| super::explain::<T>(&tree::build(&document), Some(text), limits))
+    let body = encoding::without_mark(text);
+    let tree = tree::parse_after(text.len().saturating_sub(body.len()), body, limits)?;
+    read_tree(&tree, Some(body), limits)
 }

@@ -1,7 +1,7 @@
-//! Gathers toml_parser's events into a [`Document`], by TOML's rules for tables.
+//! Gathers toml_parser's events into [`Tables`], by TOML's rules for what may add to a table.
 //!
-//! A repeated key is kept and marked, so that it hides no other fault. Nesting is refused as it
-//! opens, before the parser recurses into it.
+//! A repeated key is kept and marked, so that the report can list other faults too. A level past
+//! the depth limit is refused as it opens, before the parser recurses into it.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -10,31 +10,34 @@ use std::mem;
 use toml_parser::decoder::{Encoding, ScalarKind};
 use toml_parser::lexer::{Lexer, Token, TokenKind};
 use toml_parser::parser::{EventReceiver, ValidateWhitespace, parse_document};
-use toml_parser::{ErrorSink, Expected, ParseError, Raw, Source};
+use toml_parser::{ErrorSink, Expected, ParseError, Raw, Source, Span as ParserSpan};
 
-use super::document::{Document, Entry, Id, Key, Node, ROOT, Span, Value, Written};
+use super::scalar;
+use super::tables::{Content, Entry, Item, ItemId, Key, ROOT_TABLE, Tables, Written};
 use crate::document::Limits;
+use crate::document::tree::Span;
 use crate::format::syntax;
 use crate::report::Report;
 
+/// The description by which we know our own error again, once the parser hands it back.
 const TOO_DEEP: &str = "too deep";
 
-/// A table of up to this many entries is searched, which is quicker than hashing its keys.
+/// A table of up to this many entries is searched in order, which is quicker than hashing its keys.
 const SMALL: usize = 8;
 
-pub(super) fn parse<'a>(text: &'a str, limits: &Limits) -> Result<Document<'a>, Report> {
+pub(super) fn parse_tables<'a>(text: &'a str, limits: &Limits) -> Result<Tables<'a>, Report> {
     if limits.depth == 0 {
         return Err(limits.too_deep(text, 0));
     }
     let source = Source::new(text);
-    let mut builder = Builder::new(text, limits.depth);
+    let mut builder = TableBuilder::new(text, limits.depth);
     let (mut lexer, mut tokens) = (source.lex(), Vec::new());
     while next_expression(&mut lexer, &mut tokens) {
         let mut error = None;
         parse_document(&tokens, &mut ValidateWhitespace::new(&mut builder, source), &mut error);
-        // After a fault of its own the parser makes events up, so its fault is the true one.
+        // After an error the parser makes events up to recover, so its error comes before ours.
         if let Some(error) = error.or_else(|| builder.error.take()) {
-            return Err(refusal(text, &error, limits));
+            return Err(report(text, &error, limits));
         }
     }
     Ok(builder.finish())
@@ -61,9 +64,9 @@ fn next_expression(lexer: &mut Lexer<'_>, tokens: &mut Vec<Token>) -> bool {
     !tokens.is_empty()
 }
 
-/// toml_parser's descriptions are fixed text.
+/// toml_parser's descriptions are fixed text, so they quote nothing of the input.
 #[cold]
-fn refusal(text: &str, error: &ParseError, limits: &Limits) -> Report {
+fn report(text: &str, error: &ParseError, limits: &Limits) -> Report {
     let offset = error.unexpected().map_or(0, |span| span.start());
     if error.description() == TOO_DEEP {
         return limits.too_deep(text, offset);
@@ -82,73 +85,83 @@ fn refusal(text: &str, error: &ParseError, limits: &Limits) -> Report {
     }
 }
 
-fn fault(description: impl Into<Cow<'static, str>>, at: Span) -> ParseError {
-    let at = toml_parser::Span::new_unchecked(at.start(), at.start());
-    ParseError::new(description).with_unexpected(at)
+fn error_at(description: impl Into<Cow<'static, str>>, at: Span) -> ParseError {
+    let start = at.start as usize;
+    ParseError::new(description).with_unexpected(ParserSpan::new_unchecked(start, start))
+}
+
+/// Documents are at most 1 GiB, so their offsets fit.
+fn narrow(span: ParserSpan) -> Span {
+    let narrow = |offset| u32::try_from(offset).unwrap_or(u32::MAX);
+    Span { start: narrow(span.start()), end: narrow(span.end()) }
 }
 
 /// A table or list, and how many more levels it may hold.
 #[derive(Clone, Copy)]
-struct Place {
-    id: Id,
-    room: usize,
+struct Container {
+    id: ItemId,
+    levels_left: usize,
 }
 
-impl Place {
+impl Container {
     /// The table or list `id` in this one, which is written `at`.
-    fn enter(self, id: Id, at: Span) -> Result<Self, ParseError> {
-        Ok(Self { id, room: self.room.checked_sub(1).ok_or_else(|| fault(TOO_DEEP, at))? })
+    fn enter(self, id: ItemId, at: Span) -> Result<Self, ParseError> {
+        Ok(Self {
+            id,
+            levels_left: self.levels_left.checked_sub(1).ok_or_else(|| error_at(TOO_DEEP, at))?,
+        })
     }
 }
 
-struct Builder<'a> {
+struct TableBuilder<'a> {
     text: &'a str,
-    document: Document<'a>,
+    tables: Tables<'a>,
     /// For each table that is not small, the position of each name's first entry.
-    positions: HashMap<(Id, Cow<'a, str>), usize>,
-    root: Place,
+    positions: HashMap<(ItemId, Cow<'a, str>), usize>,
+    root: Container,
     /// The table of the latest header.
-    section: Place,
+    section: Container,
     /// The inline tables and lists that are open.
-    open: Vec<Place>,
+    open: Vec<Container>,
     /// The opening bracket of the header being read.
     header: Option<Span>,
-    /// The latest part of a key, and the table that the parts before it lead to.
+    /// The latest part of a dotted key.
     key: Key<'a>,
-    at: Place,
-    /// The first fault, after which nothing is built.
+    /// Where the next value goes: an open list, or the table that the key's earlier parts lead to.
+    current: Container,
+    /// The first error, after which nothing is built.
     error: Option<ParseError>,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> TableBuilder<'a> {
     fn new(text: &'a str, depth: usize) -> Self {
-        let root = Place { id: ROOT, room: depth.saturating_sub(1) };
-        let nodes = vec![Node { span: Span::default(), value: table(Written::Header) }];
+        let root = Container { id: ROOT_TABLE, levels_left: depth.saturating_sub(1) };
+        let items = vec![Item { span: Span::NONE, content: table(Written::Header) }];
         Self {
             text,
-            document: Document { nodes, has_repeats: false },
+            tables: Tables { items },
             positions: HashMap::new(),
             root,
             section: root,
             open: Vec::new(),
             header: None,
             key: Key::default(),
-            at: root,
+            current: root,
             error: None,
         }
     }
 
-    fn finish(mut self) -> Document<'a> {
-        // A table whose header follows its subtables' stands where that header does.
-        for node in &mut self.document.nodes {
-            if let Value::Table(entries, _) = &mut node.value {
-                entries.sort_unstable_by_key(|entry| entry.key.span.start());
+    fn finish(mut self) -> Tables<'a> {
+        // In `[a.b]`, `[c]`, `[a]`, the table `a` is defined after `c`, and so is listed after it.
+        for item in &mut self.tables.items {
+            if let Content::Table(entries, _) = &mut item.content {
+                entries.sort_unstable_by_key(|entry| entry.key.span.start);
             }
         }
-        self.document
+        self.tables
     }
 
-    /// Takes `step` unless a fault came before it, and tells whether all is still well.
+    /// Runs `step` unless there was an error before. Returns whether there is still none.
     fn attempt(
         &mut self,
         parser: &mut dyn ErrorSink,
@@ -157,7 +170,7 @@ impl<'a> Builder<'a> {
         if self.error.is_none()
             && let Err(error) = step(self)
         {
-            // It must come before whatever the parser makes of the levels that it then skips.
+            // The parser now skips those levels, and may fail in them. Ours must be the first error.
             if error.description() == TOO_DEEP {
                 parser.report_error(error.clone());
             }
@@ -166,43 +179,46 @@ impl<'a> Builder<'a> {
         self.error.is_none()
     }
 
-    fn raw(&self, span: toml_parser::Span, encoding: Option<Encoding>) -> Raw<'a> {
+    fn raw(&self, span: ParserSpan, encoding: Option<Encoding>) -> Raw<'a> {
         let text = self.text.get(span.start()..span.end()).unwrap_or_default();
         Raw::new_unchecked(text, encoding, span)
     }
 
-    fn value_mut(&mut self, id: Id) -> Option<&mut Value<'a>> {
-        self.document.nodes.get_mut(id).map(|node| &mut node.value)
+    fn content_mut(&mut self, id: ItemId) -> Option<&mut Content<'a>> {
+        self.tables.items.get_mut(id).map(|item| &mut item.content)
     }
 
     /// Where the next key starts from, or the next item goes.
-    fn base(&self) -> Place {
+    fn base(&self) -> Container {
         self.open.last().copied().unwrap_or(self.section)
     }
 
     /// The position and value of the entry that the key already names.
-    fn find(&self) -> Option<(usize, Id)> {
-        let Value::Table(entries, _) = &self.document.node(self.at.id).value else { return None };
+    fn find(&self) -> Option<(usize, ItemId)> {
+        let Content::Table(entries, _) = &self.tables.item(self.current.id).content else {
+            return None;
+        };
         let position = match entries.len() {
             ..=SMALL => entries.iter().position(|entry| entry.key.name == self.key.name)?,
-            _ => *self.positions.get(&(self.at.id, Cow::Borrowed(&*self.key.name)))?,
+            _ => *self.positions.get(&(self.current.id, Cow::Borrowed(&*self.key.name)))?,
         };
         Some((position, entries.get(position)?.value))
     }
 
-    /// Adds `value` to the list that we are at, or under the key to the table.
-    fn add(&mut self, value: Value<'a>, span: Span, is_repeat: bool) -> Id {
-        let id = self.document.nodes.len();
-        self.document.nodes.push(Node { span, value });
-        self.document.has_repeats |= is_repeat;
-        match self.document.nodes.get_mut(self.at.id).map(|node| &mut node.value) {
-            Some(Value::List(items, _)) => items.push(id),
-            Some(Value::Table(entries, _)) => {
+    /// Adds an item to the current list, or under the key to the current table.
+    fn add(&mut self, content: Content<'a>, span: Span, is_repeat: bool) -> ItemId {
+        let id = self.tables.items.len();
+        self.tables.items.push(Item { span, content });
+        match self.tables.items.get_mut(self.current.id).map(|item| &mut item.content) {
+            Some(Content::List(items, _)) => items.push(id),
+            Some(Content::Table(entries, _)) => {
                 let known = if entries.len() > SMALL { entries.len() } else { 0 };
                 entries.push(Entry { key: mem::take(&mut self.key), value: id, is_repeat });
                 if entries.len() > SMALL {
                     for (position, Entry { key, .. }) in entries.iter().enumerate().skip(known) {
-                        self.positions.entry((self.at.id, key.name.clone())).or_insert(position);
+                        self.positions
+                            .entry((self.current.id, key.name.clone()))
+                            .or_insert(position);
                     }
                 }
             }
@@ -211,12 +227,12 @@ impl<'a> Builder<'a> {
         id
     }
 
-    fn enter(&mut self, id: Id, at: Span) -> Result<(), ParseError> {
-        self.at = self.at.enter(id, at)?;
+    fn enter(&mut self, id: ItemId, at: Span) -> Result<(), ParseError> {
+        self.current = self.current.enter(id, at)?;
         Ok(())
     }
 
-    /// Goes into the table that a part of a key names, which is not its last part.
+    /// At the dot of `a.b`, goes into the table `a`, and makes it if it is new.
     fn descend(&mut self) -> Result<(), ParseError> {
         let (span, is_inline) = (self.key.span, !self.open.is_empty());
         let way = if self.header.is_some() { Written::Implied } else { Written::Dotted };
@@ -224,9 +240,9 @@ impl<'a> Builder<'a> {
             let id = self.add(table(way), span, false);
             return self.enter(id, span);
         };
-        let kind = match self.value_mut(id) {
-            Some(Value::Table(_, Written::Inline)) if !is_inline => "inline table",
-            Some(Value::Table(_, written)) => {
+        let kind = match self.content_mut(id) {
+            Some(Content::Table(_, Written::Inline)) if !is_inline => "inline table",
+            Some(Content::Table(_, written)) => {
                 match (way, *written) {
                     (Written::Dotted, Written::Header | Written::Inline) => {
                         let id = self.add(table(way), span, true);
@@ -237,31 +253,28 @@ impl<'a> Builder<'a> {
                 }
                 return self.enter(id, span);
             }
-            Some(Value::List(tables, Written::Header)) => {
+            Some(Content::List(tables, Written::Header)) => {
                 let last = tables.last().copied().unwrap_or(id);
                 return self.enter(id, span).and_then(|()| self.enter(last, span));
             }
-            Some(Value::List(..)) => "array",
-            Some(Value::Text(_)) => "string",
-            Some(Value::Whole(..)) => "integer",
-            Some(Value::Float(_)) => "float",
-            Some(Value::Bool(_)) => "boolean",
-            Some(Value::Date(_)) | None => "datetime",
+            Some(Content::List(..)) => "array",
+            Some(Content::Scalar(ScalarKind::DateTime, _)) | None => "datetime",
+            Some(Content::Scalar(kind, _)) => kind.description(),
         };
-        Err(fault(format!("cannot extend value of type {kind} with a dotted key"), span))
+        Err(error_at(format!("cannot extend value of type {kind} with a dotted key"), span))
     }
 
-    fn open_header(&mut self, bracket: toml_parser::Span) {
-        (self.header, self.at) = (Some(bracket.into()), self.root);
+    fn open_header(&mut self, bracket: ParserSpan) {
+        (self.header, self.current) = (Some(narrow(bracket)), self.root);
     }
 
     /// Starts the section that a header names: a table, or with `is_list` a list's next table.
     fn close_header(&mut self, bracket: Span, is_list: bool) -> Result<(), ParseError> {
-        let span = self.header.take().unwrap_or(bracket).through(bracket);
+        let span = Span { end: bracket.end, ..self.header.take().unwrap_or(bracket) };
         let found = self.find();
-        let id = match found.map(|(position, id)| (position, id, &self.document.node(id).value)) {
-            Some((_, id, Value::List(_, Written::Header))) if is_list => id,
-            Some((position, id, Value::Table(_, Written::Implied))) if !is_list => {
+        let id = match found.map(|(position, id)| (position, id, &self.tables.item(id).content)) {
+            Some((_, id, Content::List(_, Written::Header))) if is_list => id,
+            Some((position, id, Content::Table(_, Written::Implied))) if !is_list => {
                 self.define(position, id, span);
                 id
             }
@@ -273,126 +286,117 @@ impl<'a> Builder<'a> {
             let id = self.add(table(Written::Header), span, false);
             self.enter(id, span)?;
         }
-        self.section = self.at;
+        self.section = self.current;
         Ok(())
     }
 
     /// Gives its own `header` to the implied table `id`, whose entry is at `position`.
-    fn define(&mut self, position: usize, id: Id, header: Span) {
+    fn define(&mut self, position: usize, id: ItemId, header: Span) {
         let key = self.key.span;
-        if let Some(Value::Table(entries, _)) = self.value_mut(self.at.id)
+        if let Some(Content::Table(entries, _)) = self.content_mut(self.current.id)
             && let Some(entry) = entries.get_mut(position)
         {
             entry.key.span = key;
         }
-        if let Some(Node { span, value: Value::Table(_, written) }) =
-            self.document.nodes.get_mut(id)
+        if let Some(Item { span, content: Content::Table(_, written) }) =
+            self.tables.items.get_mut(id)
         {
             (*span, *written) = (header, Written::Header);
         }
     }
 
     /// Adds what follows a `=`, or a list's item.
-    fn assign(&mut self, value: Value<'a>, span: Span) -> Id {
+    fn assign(&mut self, content: Content<'a>, span: Span) -> ItemId {
         // A dotted key may lead through the last of a `[[list]]`, but adds no value to it.
-        let is_closed = self.at.id != self.base().id
-            && matches!(self.document.node(self.at.id).value, Value::Table(_, Written::Header));
-        self.add(value, span, is_closed || self.find().is_some())
+        let is_closed = self.current.id != self.base().id
+            && matches!(
+                self.tables.item(self.current.id).content,
+                Content::Table(_, Written::Header)
+            );
+        self.add(content, span, is_closed || self.find().is_some())
     }
 
-    fn open_value(&mut self, value: Value<'a>, bracket: Span) -> Result<(), ParseError> {
-        let id = self.assign(value, bracket);
+    fn open_value(&mut self, content: Content<'a>, bracket: Span) -> Result<(), ParseError> {
+        let id = self.assign(content, bracket);
         self.enter(id, bracket)?;
-        self.open.push(self.at);
+        self.open.push(self.current);
         Ok(())
     }
 
-    fn close_value(&mut self, bracket: toml_parser::Span) {
-        if let Some(node) = self.open.pop().and_then(|open| self.document.nodes.get_mut(open.id)) {
-            node.span = node.span.through(bracket.into());
+    fn close_value(&mut self, bracket: ParserSpan) {
+        if let Some(item) = self.open.pop().and_then(|open| self.tables.items.get_mut(open.id)) {
+            item.span.end = narrow(bracket).end;
         }
-        self.at = self.base();
+        self.current = self.base();
     }
 }
 
-fn table<'a>(written: Written) -> Value<'a> {
-    // A table on the way to another often holds nothing else.
+fn table<'a>(written: Written) -> Content<'a> {
+    // The `a` of `a.b` often holds nothing but `b`, and a `Vec` would make room for four.
     let is_on_the_way = matches!(written, Written::Implied | Written::Dotted);
-    Value::Table(Vec::with_capacity(is_on_the_way.into()), written)
+    Content::Table(Vec::with_capacity(is_on_the_way.into()), written)
 }
 
-fn list<'a>(written: Written) -> Value<'a> {
-    Value::List(Vec::new(), written)
+fn list<'a>(written: Written) -> Content<'a> {
+    Content::List(Vec::new(), written)
 }
 
-fn decode_scalar(raw: Raw<'_>, span: Span) -> Result<Value<'_>, ParseError> {
-    let (mut text, mut error) = (Cow::Borrowed(""), None);
-    let kind = raw.decode_scalar(&mut text, &mut error);
-    error.map_or(Ok(()), Err)?;
-    Ok(match kind {
-        ScalarKind::String => Value::Text(text),
-        ScalarKind::Boolean(value) => Value::Bool(value),
-        ScalarKind::Float => Value::Float(text),
-        ScalarKind::Integer(radix) => Value::Whole(text, radix.value()),
-        ScalarKind::DateTime => match text.parse() {
-            Ok(date) => Value::Date(date),
-            Err(error) => return Err(fault(error.to_string(), span)),
-        },
-    })
-}
-
-type At = toml_parser::Span;
-
-impl EventReceiver for Builder<'_> {
-    fn std_table_open(&mut self, at: At, _: &mut dyn ErrorSink) {
+impl EventReceiver for TableBuilder<'_> {
+    fn std_table_open(&mut self, at: ParserSpan, _: &mut dyn ErrorSink) {
         self.open_header(at);
     }
 
-    fn array_table_open(&mut self, at: At, _: &mut dyn ErrorSink) {
+    fn array_table_open(&mut self, at: ParserSpan, _: &mut dyn ErrorSink) {
         self.open_header(at);
     }
 
-    fn std_table_close(&mut self, at: At, parser: &mut dyn ErrorSink) {
-        self.attempt(parser, |this| this.close_header(at.into(), false));
+    fn std_table_close(&mut self, at: ParserSpan, parser: &mut dyn ErrorSink) {
+        self.attempt(parser, |this| this.close_header(narrow(at), false));
     }
 
-    fn array_table_close(&mut self, at: At, parser: &mut dyn ErrorSink) {
-        self.attempt(parser, |this| this.close_header(at.into(), true));
+    fn array_table_close(&mut self, at: ParserSpan, parser: &mut dyn ErrorSink) {
+        self.attempt(parser, |this| this.close_header(narrow(at), true));
     }
 
-    fn inline_table_open(&mut self, at: At, parser: &mut dyn ErrorSink) -> bool {
-        self.attempt(parser, |this| this.open_value(table(Written::Inline), at.into()))
+    fn inline_table_open(&mut self, at: ParserSpan, parser: &mut dyn ErrorSink) -> bool {
+        self.attempt(parser, |this| this.open_value(table(Written::Inline), narrow(at)))
     }
 
-    fn array_open(&mut self, at: At, parser: &mut dyn ErrorSink) -> bool {
-        self.attempt(parser, |this| this.open_value(list(Written::Inline), at.into()))
+    fn array_open(&mut self, at: ParserSpan, parser: &mut dyn ErrorSink) -> bool {
+        self.attempt(parser, |this| this.open_value(list(Written::Inline), narrow(at)))
     }
 
-    fn inline_table_close(&mut self, at: At, _: &mut dyn ErrorSink) {
+    fn inline_table_close(&mut self, at: ParserSpan, _: &mut dyn ErrorSink) {
         self.close_value(at);
     }
 
-    fn array_close(&mut self, at: At, _: &mut dyn ErrorSink) {
+    fn array_close(&mut self, at: ParserSpan, _: &mut dyn ErrorSink) {
         self.close_value(at);
     }
 
-    fn simple_key(&mut self, at: At, encoding: Option<Encoding>, parser: &mut dyn ErrorSink) {
+    fn simple_key(
+        &mut self,
+        at: ParserSpan,
+        encoding: Option<Encoding>,
+        parser: &mut dyn ErrorSink,
+    ) {
         self.attempt(parser, |this| {
             let (mut name, mut error) = (Cow::Borrowed(""), None);
             this.raw(at, encoding).decode_key(&mut name, &mut error);
-            this.key = Key { name, span: at.into() };
+            this.key = Key { name, span: narrow(at) };
             error.map_or(Ok(()), Err)
         });
     }
 
-    fn key_sep(&mut self, _: At, parser: &mut dyn ErrorSink) {
+    fn key_sep(&mut self, _: ParserSpan, parser: &mut dyn ErrorSink) {
         self.attempt(parser, Self::descend);
     }
 
-    fn scalar(&mut self, at: At, encoding: Option<Encoding>, parser: &mut dyn ErrorSink) {
+    fn scalar(&mut self, at: ParserSpan, encoding: Option<Encoding>, parser: &mut dyn ErrorSink) {
         self.attempt(parser, |this| {
-            this.assign(decode_scalar(this.raw(at, encoding), at.into())?, at.into());
-            this.at = this.base();
+            let (kind, text) = scalar::decode(this.raw(at, encoding), at)?;
+            this.assign(Content::Scalar(kind, text), narrow(at));
+            this.current = this.base();
             Ok(())
         });
     }

@@ -1,56 +1,73 @@
-//! TOML as a `Tree`.
+//! Parses TOML into a `Tree`, by writing out its tables in document order.
 
-use std::borrow::Cow;
+use toml_parser::decoder::ScalarKind;
 
-use super::document::{Document, Id, ROOT, Value};
+use super::parse::parse_tables;
+use super::tables::{Content, ItemId, ROOT_TABLE, Tables};
 use crate::document::Limits;
-use crate::document::tree::{Dialect, Kind, Origin, Tree};
+use crate::document::tree::{Dialect, Kind, Origin, Span, Tree};
 use crate::report::Report;
 
 pub(crate) fn parse(text: &str, limits: &Limits) -> Result<Tree, Report> {
-    super::parse::parse(text, limits).map(|document| build(&document))
+    parse_after(0, text, limits)
 }
 
-pub(super) fn build(document: &Document<'_>) -> Tree {
-    let mut tree = Tree::default();
-    add(document, ROOT, &mut tree);
-    tree
+/// Parses a `text` that follows `skipped` bytes of the caller's, such as a byte-order mark. Spans
+/// count those bytes, so that a `toml::Spanned` indexes the caller's text.
+pub(super) fn parse_after(skipped: usize, text: &str, limits: &Limits) -> Result<Tree, Report> {
+    let tables = parse_tables(text, limits)?;
+    // Most items have a key, which is a node too.
+    let tree = Tree::with_capacity(tables.items.len().saturating_mul(2), text.len());
+    let skipped = skipped.try_into().unwrap_or(u32::MAX);
+    let mut writer = TreeWriter { tables: &tables, skipped, tree };
+    writer.add(ROOT_TABLE);
+    Ok(writer.tree)
 }
 
-fn add(document: &Document<'_>, id: Id, tree: &mut Tree) {
-    let node = document.node(id);
-    let origin = Origin::new(Dialect::Toml, node.span.start());
-    let (kind, text): (Kind, Cow<'_, str>) = match &node.value {
-        Value::Table(entries, _) => {
-            tree.open(Kind::Map, "", origin);
-            for entry in entries {
-                let origin = Origin::new(Dialect::Toml, entry.key.span.start());
-                let key = tree.push(Kind::Text, &entry.key.name, origin);
-                if entry.is_repeat {
-                    tree.mark_repeat(key);
-                }
-                add(document, entry.value, tree);
+struct TreeWriter<'a> {
+    tables: &'a Tables<'a>,
+    skipped: u32,
+    tree: Tree,
+}
+
+impl TreeWriter<'_> {
+    fn origin(&self, Span { start, end }: Span) -> Origin {
+        let shift = |offset: u32| offset.saturating_add(self.skipped);
+        let span = Span { start: shift(start), end: shift(end) };
+        Origin { span, ..Origin::new(Dialect::Toml, start as usize) }
+    }
+
+    /// It recurses no deeper than the depth limit, which the parser has checked.
+    fn add(&mut self, id: ItemId) {
+        let item = self.tables.item(id);
+        let origin = self.origin(item.span);
+        match &item.content {
+            Content::Scalar(kind, text) => {
+                let kind = match kind {
+                    ScalarKind::String => Kind::Text,
+                    ScalarKind::Boolean(_) => Kind::Bool,
+                    ScalarKind::Integer(_) | ScalarKind::Float => Kind::Number,
+                    ScalarKind::DateTime => Kind::Date,
+                };
+                self.tree.push(kind, text, origin);
             }
-            return tree.close();
+            Content::List(items, _) => {
+                self.tree.open(Kind::List, "", origin);
+                items.iter().for_each(|&item| self.add(item));
+                self.tree.close();
+            }
+            Content::Table(entries, _) => {
+                self.tree.open(Kind::Map, "", origin);
+                for entry in entries {
+                    let key =
+                        self.tree.push(Kind::Text, &entry.key.name, self.origin(entry.key.span));
+                    if entry.is_repeat {
+                        self.tree.mark_repeat(key);
+                    }
+                    self.add(entry.value);
+                }
+                self.tree.close();
+            }
         }
-        Value::List(items, _) => {
-            tree.open(Kind::List, "", origin);
-            items.iter().for_each(|&item| add(document, item, tree));
-            return tree.close();
-        }
-        Value::Text(text) => (Kind::Text, text.as_ref().into()),
-        Value::Whole(digits, radix) => (Kind::Number, decimal(digits, *radix).into()),
-        Value::Float(text) => (Kind::Number, text.as_ref().into()),
-        Value::Bool(value) => (Kind::Bool, if *value { "true" } else { "false" }.into()),
-        Value::Date(date) => (Kind::Date, date.to_string().into()),
-    };
-    tree.push(kind, &text, origin);
-}
-
-fn decimal(digits: &str, radix: u32) -> String {
-    let signed = i128::from_str_radix(digits, radix).map(|whole| whole.to_string());
-    let any =
-        signed.or_else(|_| u128::from_str_radix(digits, radix).map(|whole| whole.to_string()));
-    // TOML never rounds a whole number, so no type takes this one.
-    any.unwrap_or_else(|_| "1e999".to_owned())
+    }
 }

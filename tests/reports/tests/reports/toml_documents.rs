@@ -212,7 +212,11 @@ fn the_toml_crates_own_forms_are_no_faults() {
         id: toml::Spanned<String>,
         port: Port,
     }
-    assert_eq!(places::<Spans>("id = 'a'\nport = 0"), ["2:8 /port out_of_bounds", "…"]);
+    assert_eq!(places::<Spans>("id = 'a'\nport = 0"), ["2:8 /port out_of_bounds"]);
+    assert_eq!(
+        places::<Spans>("id = 1\nport = 0"),
+        ["1:6 /id wrong_type", "2:8 /port out_of_bounds"]
+    );
     assert_eq!(
         places::<HashMap<String, f64>>(&format!("a = {}", "9".repeat(50))),
         ["1:5 /a invalid"]
@@ -267,6 +271,116 @@ fn the_first_syntax_error_is_given_and_quotes_no_line() {
     ] {
         assert_eq!(from_str::<IgnoredAny>(text).unwrap_err().to_string(), expected);
     }
+}
+
+#[test]
+fn a_malformed_scalar_is_a_syntax_error_even_where_it_is_ignored() {
+    for value in [
+        "0x",
+        "0o",
+        "0b",
+        "1_0junk",
+        "+1_0junk",
+        "-1_a",
+        "1_0_f",
+        "1_0-1",
+        "1_0:30",
+        "1_0é",
+        "0x_",
+        "1_",
+        "1e",
+        "1.",
+        "1_0.5x",
+        "2026-02-30",
+        "24:00:00",
+        "truely",
+        "infinity",
+    ] {
+        for text in
+            [format!("a = {value}"), format!("a = [{value}]"), format!("a = {{b = {value}}}")]
+        {
+            let report = from_str::<IgnoredAny>(&text).unwrap_err();
+            assert_eq!(summary(&report), [" syntax", "…"], "{text}");
+            assert!(!report.to_string().contains("junk"), "{report}");
+        }
+    }
+    assert_eq!(
+        from_str::<IgnoredAny>("a = 1_0junk").unwrap_err().to_string(),
+        "1:5: syntax error: invalid integer number; quote the value if it is text"
+    );
+}
+
+#[test]
+fn every_short_scalar_is_read_as_the_toml_crate_reads_it() {
+    const PARTS: [&str; 14] =
+        ["0", "1", "9", "_", "+", "-", ".", "e", "f", "0x", "0o", "0b", "inf", "07:32"];
+    let mut values = vec![String::new()];
+    for _ in 0..4 {
+        values = values.iter().flat_map(|value| PARTS.map(|part| value.clone() + part)).collect();
+        for text in values.iter().map(|value| format!("a = {value}")) {
+            // The toml crate checks an integer only as it converts it, so it must be asked for one.
+            let theirs = toml::from_str::<toml::Table>(&text).ok();
+            let ignored = from_str::<IgnoredAny>(&text);
+            assert_eq!(ignored.is_ok(), theirs.is_some(), "{text}");
+            if theirs.is_some() {
+                assert_eq!(from_str::<toml::Table>(&text).ok(), theirs, "{text}");
+            }
+        }
+    }
+}
+
+#[test]
+fn an_integer_goes_to_the_visitor_method_that_the_toml_crate_calls() {
+    struct Method(&'static str);
+    struct Which;
+    impl serde::de::Visitor<'_> for Which {
+        type Value = Method;
+
+        fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            f.write_str("an integer")
+        }
+
+        fn visit_i64<E>(self, _: i64) -> Result<Method, E> {
+            Ok(Method("i64"))
+        }
+
+        fn visit_u64<E>(self, _: u64) -> Result<Method, E> {
+            Ok(Method("u64"))
+        }
+    }
+    impl<'de> Deserialize<'de> for Method {
+        fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+            from.deserialize_any(Which)
+        }
+    }
+    let text = format!("a = [0, -0, +1, -1, 0xff, {}, {}]", i64::MAX, 1u64 << 63);
+    for read in [from_str(&text).ok(), toml::from_str(&text).ok()] {
+        let read: HashMap<String, [Method; 7]> = read.unwrap();
+        let methods = read["a"].each_ref().map(|method| method.0);
+        assert_eq!(methods, ["i64", "i64", "i64", "i64", "i64", "i64", "u64"]);
+    }
+}
+
+#[test]
+fn a_span_indexes_the_text_that_was_given() {
+    for text in ["'é' = [1, 2] # x", "\u{feff}'é' = [1, 2]"] {
+        let map: BTreeMap<Spanned<String>, Spanned<Vec<u8>>> = from_str(text).unwrap();
+        let (key, value) = map.first_key_value().unwrap();
+        assert_eq!([&text[key.span()], &text[value.span()]], ["'é'", "[1, 2]"]);
+    }
+    assert_eq!(places::<HashMap<String, Port>>("\u{feff}a = 0"), ["1:5 /a out_of_bounds"]);
+}
+
+#[test]
+fn the_loader_gives_a_span_in_the_file_that_set_the_value() {
+    let folder = tempfile::tempdir().unwrap();
+    let [base, local] = ["base.toml", "local.toml"].map(|name| folder.path().join(name));
+    std::fs::write(&base, "a = 1\nb = 2\nc = 3").unwrap();
+    std::fs::write(&local, "b =  22").unwrap();
+    let loader = input_validation::config::Loader::new().file(base).file(local).set("c", "4");
+    let read: BTreeMap<String, Spanned<u8>> = loader.load().unwrap();
+    let read = Vec::from_iter(read.values().map(|value| (*value.get_ref(), value.span())));
+    assert_eq!(read, [(1, 4..5), (22, 5..7), (4, 0..0)]);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! `Timeout` with units.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 use input_validation::Timeout;
@@ -35,6 +36,63 @@ fn a_format_that_has_numbers_takes_no_quoted_one_but_as_a_key() {
     assert!(serde_json::from_str::<Timeout>(r#""30""#).is_err());
     assert!(toml::from_str::<std::collections::HashMap<String, Timeout>>("a = '30'").is_err());
     assert!(serde_json::from_str::<std::collections::HashMap<Timeout, u8>>(r#"{"30": 1}"#).is_ok());
+}
+
+#[test]
+fn the_name_of_a_readers_type_decides_nothing() {
+    macro_rules! each_reader {
+        ($($module:ident::$name:ident)+) => {$(
+            mod $module {
+                pub struct $name(pub &'static [u8]);
+
+                impl std::io::Read for $name {
+                    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+                        self.0.read(buffer)
+                    }
+                }
+            }
+            let read = |json| serde_json::from_reader::<_, Timeout>($module::$name(json)).is_ok();
+            assert_eq!([read(b"30"), read(br#""30s""#), read(br#""30""#)], [true, true, false]);
+            let keys = $module::$name(br#"{"30": 1, "1m": 2}"#);
+            assert!(serde_json::from_reader::<_, BTreeMap<Timeout, u8>>(keys).is_ok());
+        )+};
+    }
+    each_reader!(plain::File secrets::KeyFile load_xml::File maps::MapKey);
+}
+
+#[test]
+fn every_reader_takes_a_number_as_a_key_and_no_quoted_number_as_a_value() {
+    type Map = BTreeMap<Timeout, Timeout>;
+    for (value, is_valid) in [("30", true), (r#""30s""#, true), (r#""30""#, false)] {
+        let (json, toml) = (format!(r#"{{"30": {value}}}"#), format!("30 = {value}"));
+        let reads: [Option<Map>; 6] = [
+            serde_json::from_str(&json).ok(),
+            serde_json::from_value(serde_json::from_str(&json).unwrap()).ok(),
+            input_validation::json::from_str(&json).ok(),
+            input_validation::json::from_value(serde_json::from_str(&json).unwrap()).ok(),
+            toml::from_str(&toml).ok(),
+            input_validation::toml::from_str(&toml).ok(),
+        ];
+        let thirty = Timeout::try_from(30.0).unwrap();
+        let expected = is_valid.then(|| Map::from([(thirty, thirty)]));
+        assert_eq!(reads.each_ref(), [&expected; 6], "{value}");
+    }
+}
+
+#[test]
+fn units_are_read_from_serdes_buffers_and_a_quoted_number_is_not() {
+    #[derive(Deserialize)]
+    struct Flat {
+        #[serde(flatten)]
+        rest: BTreeMap<String, Timeout>,
+    }
+    for (value, seconds) in [("30", Some(30)), (r#""1m""#, Some(60)), (r#""30""#, None)] {
+        for read in crate::each_way::<Timeout>(value) {
+            assert_eq!(read.ok().map(|timeout| timeout.get().as_secs()), seconds, "{value}");
+        }
+        let flat = input_validation::toml::from_str::<Flat>(&format!("a = {value}"));
+        assert_eq!(flat.ok().map(|flat| flat.rest["a"].get().as_secs()), seconds, "{value}");
+    }
 }
 
 #[test]
