@@ -29,7 +29,7 @@ fn is_prompt(text: &str) -> bool {
 }
 
 #[derive(Deserialize)]
-struct Body<Id, Model, Digest, Text, Tokens> {
+pub struct Body<Id, Model, Digest, Text, Tokens> {
     task_id: Id,
     pool_id: Id,
     model: Model,
@@ -38,8 +38,8 @@ struct Body<Id, Model, Digest, Text, Tokens> {
     max_tokens: Tokens,
 }
 
-type Ours = Body<Identifier, ModelRef, HexDigest<64>, Prompt, Bounded<u32, 1, 4096>>;
-type Unchecked = Body<String, String, String, String, u32>;
+pub type Ours = Body<Identifier, ModelRef, HexDigest<64>, Prompt, Bounded<u32, 1, 4096>>;
+pub type Unchecked = Body<String, String, String, String, u32>;
 type Nutype = Body<NuId, NuModel, NuDigest, NuPrompt, NuTokens>;
 
 #[nutype(validate(predicate = |s| s.len() <= 256, regex = ID), derive(Deserialize))]
@@ -123,28 +123,36 @@ fn all_pass<T: DeserializeOwned>(check: impl Fn(&T) -> bool) -> impl Fn(&[Vec<u8
     }
 }
 
-pub fn compare_all(work: &str, bodies: &[Vec<u8>], [unchecked, checked]: [Option<f64>; 2]) {
+/// Compares our types through plain serde_json with unchecked `String`s and with each peer.
+pub fn compare_with_peers(work: &str, bodies: &[Vec<u8>], target: Option<f64>) {
+    let garde = all_pass::<Garde>(|body| garde::Validate::validate(body).is_ok());
+    let validator = all_pass::<Validator>(|body| validator::Validate::validate(body).is_ok());
     let peers = vec![
-        ("unchecked `String`s", side(bodies, all_pass::<Unchecked>(|_| true)), unchecked),
-        (
-            "garde",
-            side(bodies, all_pass::<Garde>(|body| garde::Validate::validate(body).is_ok())),
-            checked,
-        ),
-        (
-            "validator",
-            side(bodies, all_pass::<Validator>(|body| validator::Validate::validate(body).is_ok())),
-            checked,
-        ),
-        ("nutype", side(bodies, all_pass::<Nutype>(|_| true)), checked),
+        ("unchecked serde_json", side(bodies, all_pass::<Unchecked>(|_| true)), target),
+        ("garde", side(bodies, garde), None),
+        ("validator", side(bodies, validator), None),
+        ("nutype", side(bodies, all_pass::<Nutype>(|_| true)), None),
     ];
-    compare(work, side(bodies, all_pass::<Ours>(|_| true)), peers);
-    let read = |bodies: &[Vec<u8>]| {
-        bodies.iter().all(|body| json::from_slice::<Ours>(body).is_ok_and(|body| keep(&body)))
+    compare(&format!("{work}, by serde_json"), side(bodies, all_pass::<Ours>(|_| true)), peers);
+}
+
+/// Compares `json::from_slice` into our types with two parsers that check nothing.
+pub fn compare_with_unchecked<Checked: DeserializeOwned, Plain: DeserializeOwned>(
+    work: &str,
+    bodies: &[Vec<u8>],
+    target: Option<f64>,
+) {
+    let ours = |bodies: &[Vec<u8>]| {
+        bodies.iter().all(|body| json::from_slice::<Checked>(body).is_ok_and(|body| keep(&body)))
     };
-    let peers =
-        vec![("unchecked `String`s", side(bodies, all_pass::<Unchecked>(|_| true)), unchecked)];
-    compare(&format!("{work}, by `json::from_slice`"), side(bodies, read), peers);
+    let sonic = |bodies: &[Vec<u8>]| {
+        bodies.iter().all(|body| sonic_rs::from_slice::<Plain>(body).is_ok_and(|body| keep(&body)))
+    };
+    let peers = vec![
+        ("unchecked serde_json", side(bodies, all_pass::<Plain>(|_| true)), target),
+        ("unchecked sonic-rs", side(bodies, sonic), None),
+    ];
+    compare(&format!("{work}, by `json::from_slice`"), side(bodies, ours), peers);
 }
 
 fn keep<T>(value: &T) -> bool {
@@ -155,8 +163,14 @@ fn keep<T>(value: &T) -> bool {
 pub fn run() {
     heading("A request body");
     let model = "hf:meta-llama/Llama-3.1-8B-Instruct";
-    compare_all("1 KB prompt", &[body(model, &prose(1000))], [Some(1.1), Some(0.5)]);
-    compare_all("100 KB prompt", &[body(model, &prose(100_000))], [Some(1.1), None]);
+    let english = |bytes| [body(model, &prose(bytes))];
+    let chinese = String::from_iter("请用一句话总结这段文字。".chars().cycle().take(100_000 / 3));
+    compare_with_unchecked::<Ours, Unchecked>("1 KB prompt", &english(1000), None);
+    compare_with_unchecked::<Ours, Unchecked>("100 KB prompt", &english(100_000), None);
+    let chinese = [body(model, &chinese)];
+    compare_with_unchecked::<Ours, Unchecked>("100 KB of Chinese", &chinese, Some(0.4));
+    compare_with_peers("1 KB prompt", &english(1000), Some(1.1));
+    compare_with_peers("100 KB prompt", &english(100_000), Some(1.1));
 
     // No check can beat serde_json when it borrows the text, allocates nothing and checks nothing.
     let one = &*body(model, &prose(1000));
@@ -179,5 +193,9 @@ pub fn run() {
         side(ids, |ids| serde_json::from_slice::<Vec<String>>(ids).is_ok_and(|ids| keep(&ids)));
     let ours =
         side(ids, |ids| serde_json::from_slice::<Vec<Identifier>>(ids).is_ok_and(|ids| keep(&ids)));
-    compare("a list of 1,000 UUID-sized ids", ours, vec![("unchecked `String`s", strings, None)]);
+    compare(
+        "a list of 1,000 UUID-sized ids, by serde_json",
+        ours,
+        vec![("unchecked serde_json", strings, None)],
+    );
 }

@@ -1,9 +1,11 @@
 //! Prints this crate's speed as ratios to its peers, measured in one run.
 //!
 //! `cargo run --release -p speed [SECTION...] [DATA_FOLDER]`. The sections are `bodies`,
-//! `checks`, `paths`, `reports` and `scale`. `docs/performance.md` tells what the folder holds.
+//! `checks`, `paths`, `reports`, `scale` and `toml`. `docs/performance.md` tells what the folder
+//! holds.
 
 mod bodies;
+mod chats;
 mod checks;
 mod memory;
 mod paths;
@@ -11,15 +13,17 @@ mod real;
 mod reports;
 mod scale;
 mod timing;
+mod toml_files;
 
 use std::path::Path;
 
-const SECTIONS: [(&str, fn()); 5] = [
+const SECTIONS: [(&str, fn()); 6] = [
     ("bodies", bodies::run),
     ("checks", checks::run),
     ("paths", paths::run),
     ("reports", reports::run),
     ("scale", scale::run),
+    ("toml", toml_files::run),
 ];
 
 fn main() {

@@ -5,7 +5,8 @@ use std::path::Path;
 
 use input_validation::*;
 
-use crate::bodies::{MODEL, body, compare_all};
+use crate::bodies::{MODEL, Ours, Unchecked, body, compare_with_peers, compare_with_unchecked};
+use crate::chats;
 use crate::checks::has_no_control;
 use crate::timing::{compare, heading, side};
 
@@ -47,7 +48,9 @@ pub fn run(folder: &Path) {
     let valid = models.iter().filter(|model| validate_model_ref(model).is_ok());
     let bodies: Vec<Vec<u8>> =
         valid.zip(&prompts).map(|(model, prompt)| body(model, prompt)).collect();
-    compare_all("a body for each prompt", &bodies, [None, None]);
+    compare_with_unchecked::<Ours, Unchecked>("a body for each prompt", &bodies, Some(0.9));
+    compare_with_peers("a body for each prompt", &bodies, None);
+    chats::compare(&prompts);
 
     println!("\n| Type | Accepts | Of |\n| --- | ---: | ---: |");
     count::<ModelRef>("ModelRef", &models);
