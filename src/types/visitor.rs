@@ -6,6 +6,7 @@ use std::marker::PhantomData;
 use serde::de::{self, Deserializer, Unexpected, Visitor};
 
 use crate::error::ValidationError;
+use crate::error::display::from_fn;
 use crate::error::handoff;
 use crate::types::wrong_kind::{refuse_unseen, unquoted};
 
@@ -70,11 +71,11 @@ fn refuse_with<T: Expectation, E: de::Error>(
     text: Option<*const u8>,
     advice: Option<&str>,
 ) -> E {
-    let message = fmt::from_fn(|f| {
-        error.explain(f, Some(&fmt::from_fn(T::expected)))?;
+    let message = from_fn(|f| {
+        error.explain(f, Some(&from_fn(T::expected)))?;
         advice.map_or(Ok(()), |advice| write!(f, "; {advice}"))
     });
-    E::custom(fmt::from_fn(|f| {
+    E::custom(from_fn(|f| {
         handoff::offer(|| error.clone());
         handoff::offer(T::example);
         handoff::offer(|| Refused {
@@ -91,8 +92,8 @@ pub(crate) fn expecting<T: Expectation>(
     kind: Option<&str>,
     f: &mut fmt::Formatter<'_>,
 ) -> fmt::Result {
-    let rule = fmt::from_fn(T::expected);
-    let expected = fmt::from_fn(|f| match kind {
+    let rule = from_fn(T::expected);
+    let expected = from_fn(|f| match kind {
         Some(kind) => write!(f, "{kind} ({rule})"),
         None => write!(f, "{rule}"),
     });
