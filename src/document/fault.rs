@@ -2,7 +2,7 @@
 //!
 //! Each error is logged as the type makes it, so those that an untagged enum drops are kept.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::rc::Rc;
 
@@ -136,6 +136,13 @@ pub(crate) fn is_serdes(said: &str) -> bool {
 thread_local! {
     // serde's hooks take no context, so the log can live nowhere else.
     static LOG: RefCell<Vec<Rc<Facts>>> = const { RefCell::new(Vec::new()) };
+    static ERRORS_MADE: Cell<usize> = const { Cell::new(0) };
+}
+
+/// How many errors this thread has made, including those that a type dropped. It only rises, so
+/// subtract two readings. It is the one measure that we have of the work inside serde's buffers.
+pub(crate) fn errors_made() -> usize {
+    ERRORS_MADE.try_with(Cell::get).unwrap_or_default()
 }
 
 /// Gives the errors logged so far, and goes on with `log`.
@@ -167,6 +174,7 @@ impl Fault {
 
     /// An error that has no place yet, and is not logged.
     pub(crate) fn from_facts(facts: Rc<Facts>) -> Self {
+        let _ = ERRORS_MADE.try_with(|made| made.set(made.get().saturating_add(1)));
         Self(Box::new(Traced { facts, trail: vec![], scalar: None, fields: &[], is_tag: false }))
     }
 

@@ -19,12 +19,20 @@ pub struct Limits {
     bytes_is_default: bool,
     pub(crate) depth: usize,
     pub(crate) violations: usize,
+    /// Whether a type may be shown stand-ins and parts of the document.
+    pub(crate) may_search: bool,
 }
 
 impl Limits {
     /// The defaults.
     pub const fn new() -> Self {
-        Self { bytes: 16 << 20, bytes_is_default: true, depth: 128, violations: 100 }
+        Self {
+            bytes: 16 << 20,
+            bytes_is_default: true,
+            depth: 128,
+            violations: 100,
+            may_search: true,
+        }
     }
 
     /// Sets the largest document, past which the report is `too_large`. More than 1 GiB
@@ -43,6 +51,28 @@ impl Limits {
     /// Sets the most violations in a report, past which it is truncated. 0 counts as 1.
     pub const fn max_violations(self, violations: usize) -> Self {
         Self { violations: if violations == 0 { 1 } else { violations }, ..self }
+    }
+
+    /// Turns off the search for faults, so that a type is only ever shown the whole document.
+    ///
+    /// To list every fault, a reader normally deserializes a refused document many times, in parts
+    /// and with made-up values. Turn that off if your program aborts on panic and a type may panic
+    /// on such a value, or if a `Deserialize` has side effects. The report then has the first
+    /// fault, with its place where serde gives one, and is truncated.
+    ///
+    /// ```
+    /// # #[cfg(feature = "json")] {
+    /// use input_validation::{Limits, Port, json};
+    ///
+    /// let limits = Limits::new().without_search();
+    /// let report = json::from_str_with::<Vec<Port>>("[80, 0, 0]", limits).unwrap_err();
+    /// assert_eq!(report.violations().len(), 1);
+    /// assert_eq!(report.violations()[0].pointer(), "/1");
+    /// assert!(report.is_truncated());
+    /// # }
+    /// ```
+    pub const fn without_search(self) -> Self {
+        Self { may_search: false, ..self }
     }
 
     /// Replaces the default size, and keeps one that the user set.
@@ -72,10 +102,11 @@ impl Limits {
     }
 }
 
-/// Compares the three numbers, whether they were set or are the defaults.
+/// Compares the settings, whether they were set or are the defaults.
 impl PartialEq for Limits {
     fn eq(&self, other: &Self) -> bool {
-        (self.bytes, self.depth, self.violations) == (other.bytes, other.depth, other.violations)
+        let settings = |of: &Self| (of.bytes, of.depth, of.violations, of.may_search);
+        settings(self) == settings(other)
     }
 }
 

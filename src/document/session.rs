@@ -37,14 +37,16 @@ pub(crate) struct Session<'de> {
     pub(crate) edits: BTreeMap<Id, Edit>,
     /// The values shown so far, with one more for each 64 bytes of text.
     pub(crate) work: Cell<usize>,
+    /// Whether a type has panicked in [`Self::run`]. It should then be shown nothing more.
+    pub(crate) has_panicked: Cell<bool>,
     probes: RefCell<Vec<Probe<'de>>>,
     pub(super) guesses: RefCell<Guesses>,
 }
 
 impl<'de> Session<'de> {
     pub(crate) fn new(tree: &'de Tree) -> Self {
-        let (edits, work, probes, guesses) = Default::default();
-        Self { tree, edits, work, probes, guesses }
+        let (edits, work, has_panicked, probes, guesses) = Default::default();
+        Self { tree, edits, work, has_panicked, probes, guesses }
     }
 
     /// The number by which [`Self::run`] reads a `T`.
@@ -69,6 +71,7 @@ impl<'de> Session<'de> {
         let reader = Reader::new(self, value.into(), like);
         // A type may count on more than its format promises, such as a list that is never empty.
         let result = probe.and_then(|probe| catch_unwind(AssertUnwindSafe(|| probe(reader))).ok());
+        self.has_panicked.set(self.has_panicked.get() || result.is_none());
         let fault = result.map_or_else(|| Some(Fault::new(Cause::Opaque)), Result::err);
         (fault, swap_log(outer).into_iter().collect())
     }

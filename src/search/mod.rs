@@ -31,15 +31,19 @@ use std::rc::Rc;
 
 use serde::de::DeserializeOwned;
 
-use crate::document::fault::Cause;
+use crate::document::fault::{Cause, Role};
+use crate::document::log::Log;
 use crate::document::tree::{Id, Kind, ROOT, Tree};
 use crate::document::value::{Edit, Value};
-use crate::document::{Findings, Limits};
+use crate::document::{Finding, Findings, Limits};
 use crate::report::Reason;
 use place::{Failure, Lab, Place};
 
 /// Finds every fault of a document that `T` has refused.
 pub(crate) fn explain<T: DeserializeOwned>(tree: &Tree, limits: &Limits) -> Findings {
+    if !limits.may_search {
+        return first_fault::<T>(tree);
+    }
     let (lab, most) = (Rc::new(Lab::new(tree)), limits.violations);
     let root = Rc::new(Site { node: ROOT, place: Place::root::<T>(&lab), parent: None });
     let mut search = Search { tree, lab, jobs: vec![], found: Findings::default(), most, edits: 0 };
@@ -49,6 +53,36 @@ pub(crate) fn explain<T: DeserializeOwned>(tree: &Tree, limits: &Limits) -> Find
     search.found.list.sort_by_key(|finding| finding.node);
     search.found.list.truncate(most);
     search.found
+}
+
+/// Reads the whole document once, and reports the error that ended the reading.
+fn first_fault<T: DeserializeOwned>(tree: &Tree) -> Findings {
+    let mut found = Findings { truncated: true, ..Findings::default() };
+    if let Some(&node) = tree.repeats().first() {
+        found.list.push(Finding { node, below: None, reason: Reason::duplicate() });
+        return found;
+    }
+    let lab = Rc::new(Lab::new(tree));
+    let Err(Failure { fault, .. }) = Place::root::<T>(&lab).trial(&Value::Given(ROOT)) else {
+        return found;
+    };
+    let reached = fault.0.trail.iter().rev().fold(ROOT, |node, exit| {
+        match (tree.children(node).nth(exit.position), exit.role) {
+            (Some((Some(key), _)), Role::Key) => key,
+            (Some((_, value)), _) => value,
+            (None, _) => node,
+        }
+    });
+    let node = fault.node(tree).unwrap_or(reached);
+    let (below, reason) = match *fault.cause() {
+        Cause::Missing(name) if !fault.0.fields.is_empty() => {
+            (Some(name.to_owned()), Reason::missing(Vec::new()))
+        }
+        Cause::UnknownField(fields) => (None, Reason::unknown_field(tree.text(node), fields)),
+        _ => (None, reason::reason(tree, None, node, &Log::of(&fault.0.facts))),
+    };
+    found.list.push(Finding { node, below, reason });
+    found
 }
 
 struct Search<'de> {
