@@ -58,6 +58,14 @@ impl Report {
         self.coverage == Coverage::Unread
     }
 
+    /// Whether the server is at fault, so that no client could mend it.
+    #[cfg(any(feature = "_http", feature = "tonic"))]
+    #[allow(dead_code)]
+    pub(crate) fn blames_the_server(&self) -> bool {
+        let is_the_servers = |code| matches!(code, "root_not_set" | "root_already_set");
+        self.violations.iter().any(|violation| is_the_servers(violation.code))
+    }
+
     /// `violations` must not be empty.
     pub(crate) fn new(violations: Vec<Violation>, truncated: bool) -> Self {
         let coverage = if truncated { Coverage::Partial } else { Coverage::Whole };
