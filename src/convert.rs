@@ -65,7 +65,7 @@ pub fn field<T, Raw>(name: &'static str, raw: Raw) -> Result<T, FieldError>
 where
     T: TryFrom<Raw, Error: 'static>,
 {
-    T::try_from(raw).map_err(|error| blame(name, error))
+    T::try_from(raw).map_err(|error| blame(name, Box::new(error)))
 }
 
 /// Converts the field `name`, if it is there.
@@ -168,8 +168,8 @@ pub fn all<Tuple: tuple::Results>(results: Tuple) -> Result<Tuple::Values, Field
 }
 
 #[cold]
-fn blame(name: &'static str, error: impl Any) -> FieldError {
-    match downcast::<ValidationError, _>(error).map_err(downcast::<FieldError, _>) {
+fn blame(name: &'static str, error: Box<dyn Any>) -> FieldError {
+    match downcast::<ValidationError>(error).map_err(downcast::<FieldError>) {
         Ok(error) => error.at(name),
         Err(Ok(nested)) => nested.within(name),
         Err(Err(_)) => FieldError::new(name, "invalid", "is not valid"),

@@ -14,9 +14,8 @@ pub use field::FieldError;
 pub(crate) use field::{Claim, Hop};
 pub use validation::ValidationError;
 
-/// `error` as an `Ours`, if that is its type. Generic code uses it to tell our errors, which are
-/// safe to show, from those of other crates.
-pub(crate) fn downcast<Ours: Any, E: Any>(error: E) -> Result<Ours, Box<dyn Any>> {
-    let error: Box<dyn Any> = Box::new(error);
+/// `error` as an `Ours`, if that is its type, and otherwise itself. Generic code uses it to tell
+/// our errors, which are safe to show, from those of other crates.
+pub(crate) fn downcast<Ours: Any>(error: Box<dyn Any>) -> Result<Ours, Box<dyn Any>> {
     error.downcast().map(|ours| *ours)
 }

@@ -274,5 +274,6 @@ pub fn parse<T>(text: &str) -> Result<T, ValidationError>
 where
     T: CheckedType<Inner: std::str::FromStr<Err: Any>>,
 {
-    T::try_from(text.parse().map_err(|error| downcast(error).unwrap_or_else(|_| refusal::<T>()))?)
+    let ours_or_malformed = |error| downcast(Box::new(error)).unwrap_or_else(|_| refusal::<T>());
+    T::try_from(text.parse().map_err(ours_or_malformed)?)
 }

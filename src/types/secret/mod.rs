@@ -55,7 +55,7 @@ impl<T> Secret<T> {
 #[cold]
 pub(crate) fn conceal(error: impl Any) -> ValidationError {
     let foreign = ValidationError::Malformed { expected: "a value of the secret's type" };
-    downcast(error).map_or(foreign, ValidationError::concealed)
+    downcast(Box::new(error)).map_or(foreign, ValidationError::concealed)
 }
 
 impl<'a, T: TryFrom<&'a str, Error: 'static>> TryFrom<&'a str> for Secret<T> {
