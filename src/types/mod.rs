@@ -14,4 +14,4 @@ pub(crate) mod text;
 #[cfg(feature = "url")]
 pub(crate) mod url;
 pub(crate) mod visitor;
-mod wrong_kind;
+pub(crate) mod wrong_kind;

@@ -77,7 +77,7 @@ fn violation() -> Value {
             "message": field("string", "What is wrong and what would be right, for people."),
             "line": place("line"),
             "column": place("column"),
-            "source": field("string", "The file or variable that holds the fault."),
+            "source": field("string", "The file or variable that holds the fault, or `header`."),
             "params": {
                 "type": "object",
                 "description": "The facts of the message, for programs.",
