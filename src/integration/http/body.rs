@@ -30,13 +30,15 @@ impl Media {
         if fits { Ok(()) } else { Err(self.unsupported()) }
     }
 
-    pub(super) fn unsupported(self) -> Rejection {
-        let expected = match self {
+    pub(super) fn mime(self) -> Mime {
+        match self {
             Self::Json => mime::APPLICATION_JSON,
             Self::Form => mime::APPLICATION_WWW_FORM_URLENCODED,
-        };
-        let message = format!("expected the header Content-Type: {expected}");
-        Rejection::unread(UNSUPPORTED_TYPE, "invalid", message)
+        }
+    }
+
+    pub(super) fn unsupported(self) -> Rejection {
+        unsupported(&self.mime())
     }
 
     /// Reads a body that has passed the framework's limit.
@@ -53,6 +55,11 @@ impl Media {
             Self::Form => urlencoded::from_slice(bytes, &limits)?,
         })
     }
+}
+
+pub(super) fn unsupported(expected: &Mime) -> Rejection {
+    let message = format!("expected the header Content-Type: {expected}");
+    Rejection::unread(UNSUPPORTED_TYPE, "invalid", message)
 }
 
 pub(super) fn too_large() -> Rejection {

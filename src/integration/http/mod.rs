@@ -21,9 +21,15 @@ macro_rules! wrappers {
 
 #[cfg(feature = "actix-web")]
 pub mod actix;
+mod ask;
 #[cfg(feature = "axum")]
 pub mod axum;
+mod bearer;
 mod body;
+mod headers;
+#[cfg(feature = "multipart")]
+mod multipart;
+mod pointer;
 mod rejection;
 pub(crate) mod root;
 mod url;

@@ -38,8 +38,8 @@ impl Rejection {
         Self { status, report: Report::unread(code, message, None) }
     }
 
-    /// For a URL's parameters, where invalid content is 400.
-    pub(super) fn of_url(report: Report) -> Self {
+    /// For a URL or headers, where invalid content is 400.
+    pub(super) fn of_head(report: Report) -> Self {
         Self::by_content(report, BAD_REQUEST)
     }
 
@@ -47,10 +47,9 @@ impl Rejection {
         let special = report.violations().iter().find_map(|violation| match violation.code() {
             "syntax" | "encoding" | "too_deep" if report.is_unread() => Some(BAD_REQUEST),
             "too_large" if report.is_unread() => Some(TOO_LARGE),
-            // The server's fault, which no client could mend.
-            "root_not_set" | "root_already_set" => Some(SERVER_ERROR),
             _ => None,
         });
+        let special = special.or(report.blames_the_server().then_some(SERVER_ERROR));
         Self { status: special.unwrap_or(invalid_content), report }
     }
 

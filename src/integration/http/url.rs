@@ -14,7 +14,7 @@ pub(super) fn holds_the_form(method: &str) -> bool {
 
 /// `max_bytes` is for bodies. The server has already limited the URL.
 pub(super) fn query<T: DeserializeOwned>(query: &str, limits: Limits) -> Result<T, Rejection> {
-    urlencoded::from_str(query, &limits).map_err(Rejection::of_url)
+    urlencoded::from_str(query, &limits).map_err(Rejection::of_head)
 }
 
 pub(super) fn route<T: DeserializeOwned>(
@@ -27,10 +27,13 @@ pub(super) fn route<T: DeserializeOwned>(
     }
     urlencoded::read(parameters, shape, &limits).map_err(|report| {
         // A low `max_violations` must not hide whose fault it is.
-        let in_full = || urlencoded::read::<T>(parameters, shape, &Limits::new());
+        let all = limits.max_violations(Limits::new().violations);
+        let in_full = || urlencoded::read::<T>(parameters, shape, &all);
         let is_misfit = blames_the_route(&report)
-            || (report.is_truncated() && in_full().is_err_and(|full| blames_the_route(&full)));
-        if is_misfit { misfit() } else { Rejection::of_url(report) }
+            || (report.is_truncated()
+                && limits.may_search
+                && in_full().is_err_and(|full| blames_the_route(&full)));
+        if is_misfit { misfit() } else { Rejection::of_head(report) }
     })
 }
 

@@ -32,7 +32,7 @@ pub struct Json<T>(pub T);
 #[must_use]
 pub struct Form<T>(pub T);
 
-type Extraction<T> = Pin<Box<dyn Future<Output = Result<T, Rejection>>>>;
+pub(super) type Extraction<T> = Pin<Box<dyn Future<Output = Result<T, Rejection>>>>;
 
 impl<T: DeserializeOwned + 'static> FromRequest for Json<T> {
     type Error = Rejection;

@@ -1,4 +1,8 @@
-//! Extractors that replace actix-web's by a change of import. Needs the `actix-web` feature.
+//! Extractors for actix-web. Needs the `actix-web` feature.
+//!
+//! [`Json`], [`Query`], [`Path`] and [`Form`] replace actix-web's by a change of import.
+//! [`Headers`] reads headers into a struct, and `Multipart` (feature `multipart`) reads a form
+//! with files.
 //!
 //! A refusal is a [`Rejection`]: RFC 9457 `application/problem+json` that lists every
 //! violation and echoes no value. A handler can also return a
@@ -23,6 +27,9 @@
 //! `Result<Json<T>, Rejection>`.
 
 mod body;
+mod headers;
+#[cfg(feature = "multipart")]
+mod multipart;
 mod payload;
 mod reply;
 mod url;
@@ -32,8 +39,12 @@ use std::fmt;
 use actix_web::HttpRequest;
 use actix_web::web::Data;
 
+pub use super::root::*;
 use crate::document::Limits;
 pub use body::{Form, Json};
+pub use headers::Headers;
+#[cfg(feature = "multipart")]
+pub use multipart::Multipart;
 pub use reply::Rejection;
 pub use url::{Path, Query};
 
@@ -46,7 +57,9 @@ fn limits(request: &HttpRequest) -> Limits {
     setting(request).copied().unwrap_or_default()
 }
 
-wrappers!(Form Json Path Query);
+wrappers!(Form Headers Json Path Query);
+#[cfg(feature = "multipart")]
+wrappers!(Multipart);
 
 macro_rules! like_actix {
     ($($name:ident)+) => {$(
@@ -70,4 +83,6 @@ macro_rules! like_actix {
         }
     )+};
 }
-like_actix!(Form Json Path Query);
+like_actix!(Form Headers Json Path Query);
+#[cfg(feature = "multipart")]
+like_actix!(Multipart);

@@ -12,9 +12,10 @@ use std::task::{Context, Poll, ready};
 
 use actix_web::dev::Payload;
 use actix_web::error::PayloadError;
-use actix_web::http::header::CONTENT_ENCODING;
+use actix_web::http::header::{CONTENT_ENCODING, CONTENT_LENGTH, CONTENT_TYPE};
+use actix_web::test::TestRequest;
 use actix_web::web::{self, Bytes, BytesMut, FormConfig, JsonConfig, PayloadConfig};
-use actix_web::{Error, FromRequest, HttpRequest};
+use actix_web::{Error, FromRequest, HttpMessage as _, HttpRequest};
 use futures_core::Stream;
 use serde::de::IgnoredAny;
 
@@ -23,7 +24,7 @@ use crate::integration::http::body::{Media, broken, too_large};
 use crate::integration::http::rejection::{Rejection, TOO_LARGE, UNSUPPORTED_TYPE};
 
 /// The limit where the app sets none, as in actix-web's `Json` and in axum.
-const DEFAULT_LIMIT: usize = 2 << 20;
+pub(super) const DEFAULT_LIMIT: usize = 2 << 20;
 
 pub(super) async fn receive(
     media: Media,
@@ -33,8 +34,8 @@ pub(super) async fn receive(
     let is_compressed =
         request.headers().get(CONTENT_ENCODING).is_some_and(|coding| coding != "identity");
     let judge = match media {
-        Media::Json => Judge::new::<JsonConfig, web::Json<IgnoredAny>>(request),
-        Media::Form => Judge::new::<FormConfig, web::Form<IgnoredAny>>(request),
+        Media::Json => Judge::new::<JsonConfig, web::Json<IgnoredAny>>(media, request),
+        Media::Form => Judge::new::<FormConfig, web::Form<IgnoredAny>>(media, request),
     };
     if judge.is_some() || setting::<PayloadConfig>(request).is_none() {
         // A judge counts what comes out of the decompressor, which can be little for any input.
@@ -101,8 +102,14 @@ struct Judge {
 
 impl Judge {
     /// The extractor `E`, if the app set its `Config`.
-    fn new<Config: 'static, E: FromRequest + 'static>(request: &HttpRequest) -> Option<Self> {
-        setting::<Config>(request)?;
+    fn new<Config: Clone + 'static, E: FromRequest + 'static>(
+        media: Media,
+        request: &HttpRequest,
+    ) -> Option<Self> {
+        let config = setting::<Config>(request)?;
+        // It would object to a content type that we accept, such as one with an unknown charset.
+        let plain = request.encoding().is_err().then(|| with_plain_type(media, request, config));
+        let request = plain.as_ref().unwrap_or(request);
         let feed = Feed::default();
         let mut payload: Payload = Payload::Stream { payload: Box::pin(feed.clone()) };
         let extraction = E::from_request(request, &mut payload);
@@ -123,6 +130,21 @@ impl Judge {
         })
         .await
     }
+}
+
+/// A request with the length and the coding of `request`, whose content type has no parameters.
+fn with_plain_type<Config: Clone + 'static>(
+    media: Media,
+    request: &HttpRequest,
+    config: &Config,
+) -> HttpRequest {
+    let mut plain = TestRequest::default().insert_header((CONTENT_TYPE, media.mime()));
+    for name in [CONTENT_LENGTH, CONTENT_ENCODING] {
+        if let Some(value) = request.headers().get(&name) {
+            plain = plain.insert_header((name, value));
+        }
+    }
+    plain.app_data(config.clone()).to_http_request()
 }
 
 /// Passes one chunk at a time to a judge.

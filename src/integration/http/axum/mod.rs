@@ -1,4 +1,7 @@
-//! Extractors that replace axum's by a change of import. Needs the `axum` feature.
+//! Extractors for axum. Needs the `axum` feature.
+//!
+//! [`Json`], [`Query`], [`Path`] and [`Form`] replace axum's by a change of import. [`Headers`]
+//! reads headers into a struct, and `Multipart` (feature `multipart`) reads a form with files.
 //!
 //! A refusal is a [`Rejection`]: RFC 9457 `application/problem+json` that lists every
 //! violation and echoes no value. A handler can also return a
@@ -19,18 +22,27 @@
 //! ```
 
 mod body;
+mod headers;
+#[cfg(feature = "multipart")]
+mod multipart;
 mod reply;
 mod url;
 
 use axum::http::Extensions;
 
 pub use super::Rejection;
+pub use super::root::*;
 use crate::document::Limits;
 pub use body::{Form, Json};
+pub use headers::Headers;
+#[cfg(feature = "multipart")]
+pub use multipart::Multipart;
 pub use url::{Path, Query};
 
 fn limits(extensions: &Extensions) -> Limits {
     extensions.get().copied().unwrap_or_default()
 }
 
-wrappers!(Form Json Path Query);
+wrappers!(Form Headers Json Path Query);
+#[cfg(feature = "multipart")]
+wrappers!(Multipart);

@@ -4,13 +4,13 @@ use std::io::Write as _;
 use std::iter::repeat_n;
 
 use actix_web::error::ErrorImATeapot;
-use actix_web::web::{self, Bytes, JsonConfig, PayloadConfig, ServiceConfig};
+use actix_web::web::{self, Bytes, FormConfig, JsonConfig, PayloadConfig, ServiceConfig};
 use flate2::{Compression, write::GzEncoder};
 use input_validation::actix::{Form, Json, Path, Query};
 use input_validation::{Identifier, Limits, Port};
 
 use crate::bodies::{GOOD, Node};
-use crate::both::{App, FORM, JSON, Request, get, json, post, post_chunks};
+use crate::both::{App, FORM, JSON, Request, form, get, json, post, post_chunks};
 
 fn serve(routes: fn(&mut ServiceConfig)) -> App {
     App { axum: axum::Router::new(), actix: std::sync::Arc::new(routes) }
@@ -73,6 +73,23 @@ fn an_error_handler_of_the_app_changes_no_reply() {
     assert_eq!(app.send_to_actix(&post(JSON, GOOD)).body, GOOD);
     app.send_to_actix(&post(JSON, "{")).refuses(400, &[" syntax"]);
     app.send_to_actix(&post(JSON, padded(65))).refuses(413, &[" too_large"]);
+}
+
+#[test]
+fn a_charset_changes_neither_the_reply_nor_the_limit() {
+    for charset in ["utf-8", "latin1", "unknown", "\"é\""] {
+        let send = |kind: &str, body: &str, size: usize, pad: &str| {
+            let app = if kind == JSON { json::<Node>() } else { form::<Node>() };
+            let app = app.data(|| JsonConfig::default().limit(64));
+            let body = body.to_owned() + &pad.repeat(size - body.len());
+            let request = post(&format!("{kind}; charset={charset}"), body);
+            app.data(|| FormConfig::default().limit(64)).send_to_actix(&request)
+        };
+        for (kind, body, pad) in [(FORM, "id=a&port=1", "&"), (JSON, GOOD, " ")] {
+            assert_eq!(send(kind, body, 64, pad).body, GOOD, "{kind} {charset}");
+            send(kind, body, 65, pad).refuses(413, &[" too_large"]);
+        }
+    }
 }
 
 #[test]

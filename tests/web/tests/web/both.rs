@@ -1,5 +1,6 @@
 //! One app on both frameworks, and requests to it that need no socket.
 
+use std::fmt::Debug;
 use std::io;
 use std::sync::Arc;
 
@@ -53,7 +54,7 @@ impl Reply {
 pub struct Request {
     method: &'static str,
     uri: String,
-    headers: Vec<(&'static str, String)>,
+    headers: Vec<(String, Vec<u8>)>,
     chunks: Vec<Bytes>,
 }
 
@@ -64,7 +65,7 @@ pub fn get(uri: &str) -> Request {
 pub fn post(content_type: &str, body: impl AsRef<[u8]>) -> Request {
     let body = Bytes::copy_from_slice(body.as_ref());
     let length = body.len().to_string();
-    post_chunks(content_type, [body]).header("content-length", &length)
+    post_chunks(content_type, [body]).header("content-length", length)
 }
 
 /// A body that does not tell its length.
@@ -82,8 +83,8 @@ impl Request {
         Self { uri: uri.to_owned(), ..self }
     }
 
-    pub fn header(mut self, name: &'static str, value: &str) -> Self {
-        self.headers.push((name, value.to_owned()));
+    pub fn header(mut self, name: &str, value: impl AsRef<[u8]>) -> Self {
+        self.headers.push((name.to_owned(), value.as_ref().to_vec()));
         self
     }
 
@@ -134,6 +135,15 @@ pub fn query<T: Mirrored>() -> App {
     app!("/", ours => async |ours::Query(value): ours::Query<T>| ours::Json(value))
 }
 
+pub fn headers<T: Mirrored>() -> App {
+    app!("/", ours => async |ours::Headers(value): ours::Headers<T>| ours::Json(value))
+}
+
+/// It replies with what it read as `Debug` shows it, since an upload cannot be serialized.
+pub fn multipart<T: DeserializeOwned + Debug + Send + 'static>() -> App {
+    app!("/", ours => async |ours::Multipart(value): ours::Multipart<T>| format!("{value:?}"))
+}
+
 pub fn path<T: Mirrored>(route: &'static str) -> App {
     app!(route, ours => async |ours::Path(value): ours::Path<T>| ours::Json(value))
 }
@@ -161,7 +171,7 @@ impl App {
     pub fn send_to_axum(&self, request: &Request) -> Reply {
         let mut head = axum::http::Request::builder().method(request.method).uri(&request.uri);
         for (name, value) in &request.headers {
-            head = head.header(*name, value);
+            head = head.header(name, &value[..]);
         }
         let request = head.body(Body::from_stream(request.body())).unwrap();
         tokio::runtime::Builder::new_current_thread().build().unwrap().block_on(async {
@@ -174,7 +184,7 @@ impl App {
     pub fn send_to_actix(&self, request: &Request) -> Reply {
         let mut head = TestRequest::with_uri(&request.uri).method(request.method.parse().unwrap());
         for header in &request.headers {
-            head = head.insert_header(header.clone());
+            head = head.append_header(header.clone());
         }
         let payload: Payload = Payload::Stream { payload: Box::pin(request.body().err_into()) };
         actix_web::rt::System::new().block_on(async {

@@ -3,13 +3,16 @@ use std::iter::repeat_n;
 
 use actix_web::web::{Bytes, Data, FormConfig, JsonConfig, PayloadConfig};
 use axum::extract::DefaultBodyLimit;
-use input_validation::{Limits, Port};
+use input_validation::{Limits, Port, Upload};
 use serde::Deserialize;
 use serde_json::json;
 
 use crate::bodies::{GOOD, Node};
-use crate::both::{App, FORM, JSON, app, form, get, json, path, post, post_chunks, query};
+use crate::both::{
+    App, FORM, JSON, app, form, get, headers, json, multipart, path, post, post_chunks, query,
+};
 use crate::parameters::{Flat, Page};
+use crate::parts::{MULTIPART, body, file, raw, send, text};
 
 /// Asserts that a body may have `limit` bytes and no more, whether it tells its length or not.
 #[track_caller]
@@ -80,6 +83,8 @@ fn limits_apply_to_each_extractor() {
         (json::<Node>(), post(JSON, r#"{"id": "", "port": 0}"#), 422),
         (form::<Node>(), post(FORM, "id=&port=0"), 422),
         (query::<Node>(), get("/?id=&port=0"), 400),
+        (headers::<Node>(), get("/").header("id", "").header("port", "0"), 400),
+        (multipart::<BTreeMap<String, Port>>(), send(&[text("a", "0"), text("b", "0")]), 422),
         (path::<Node>("/{id}/{port}"), get("/a.b/0"), 400),
     ] {
         let reply = app.limits(few).send(request);
@@ -151,4 +156,95 @@ fn a_form_full_of_faults_stops_at_the_limit_of_a_report() {
         let problem = app.send_to_axum(&post(FORM, body)).json();
         assert_eq!((&problem["status"], &problem["truncated"]), (&json!(422), &json!(true)));
     }
+}
+
+type Files<const MAX: usize> = BTreeMap<String, Upload<MAX>>;
+
+#[test]
+fn a_multipart_body_has_the_limit_that_the_app_sets() {
+    let set = |app, limit| in_axum(app, limit).data(move || PayloadConfig::new(limit));
+    let app = multipart::<Files<{ usize::MAX }>>;
+    for (app, limit) in [
+        (app(), 2 << 20),
+        (set(app(), 999), 999),
+        (set(app(), (2 << 20) + 1), (2 << 20) + 1),
+        (in_axum(app(), 999).data(|| Data::new(PayloadConfig::new(999))), 999),
+        (app().limits(Limits::new().max_bytes(999)), 999),
+        (set(app(), 999).limits(Limits::new().max_bytes(1999)), 999),
+        (set(app(), 1999).limits(Limits::new().max_bytes(999)), 999),
+    ] {
+        let framing = body(&[file("a", "a", "")]).len();
+        let sized = |size: usize| Bytes::from(body(&[file("a", "a", vec![0; size - framing])]));
+        assert_eq!(app.send(post(MULTIPART, sized(limit))).status, 200);
+        assert_eq!(app.send(post_chunks(MULTIPART, [sized(limit)])).status, 200);
+        app.send(post(MULTIPART, sized(limit + 1))).refuses(413, &[" too_large"]);
+        let hundredfold = post_chunks(MULTIPART, repeat_n(sized(limit), 100));
+        app.send(hundredfold).refuses(413, &[" too_large"]);
+    }
+}
+
+/// Under `.ci/limits`, there is no room to hold this file.
+#[test]
+fn an_upload_past_its_limit_is_counted_and_not_held() {
+    #[derive(Debug, Deserialize)]
+    #[expect(dead_code, reason = "only refusals are compared")]
+    struct One {
+        a: Option<Upload<{ 3 << 20 }>>,
+    }
+
+    let chunks = |name| {
+        let empty = body(&[file(name, "a", "|")]);
+        let (start, end) = empty.split_at(empty.iter().position(|&byte| byte == b'|').unwrap());
+        let content = repeat_n(Bytes::from(vec![0; 1 << 20]), 300);
+        [Bytes::copy_from_slice(start)].into_iter().chain(content).chain([end[1..].to_vec().into()])
+    };
+    let roomy = |app| in_axum(app, 1 << 30).data(|| PayloadConfig::new(1 << 30));
+    let reply = roomy(multipart::<One>()).send(post_chunks(MULTIPART, chunks("a")));
+    reply.refuses(422, &["/a too_long"]);
+    assert_eq!(
+        reply.json()["violations"][0]["params"],
+        json!({"max": 3 << 20, "actual": 300 << 20})
+    );
+    let unread = roomy(multipart::<One>()).send_to_axum(&post_chunks(MULTIPART, chunks("b")));
+    assert_eq!(unread.body, "One { a: None }");
+}
+
+#[test]
+fn the_number_of_parts_has_a_limit() {
+    let app = by_extractor(multipart::<Files<1>>(), 16 << 20).data(|| PayloadConfig::new(16 << 20));
+    let files = |count| send(&Vec::from_iter((0..count).map(|n| file(&format!("{n}"), "a", "a"))));
+    assert_eq!(app.send(files(1000)).body.matches("Upload").count(), 1000);
+    for count in [1001, 100_000] {
+        let reply = app.send(files(count));
+        reply.refuses(413, &[" too_large"]);
+        assert!(reply.body.contains("too many parts: the most is 1000"), "{reply:?}");
+    }
+}
+
+#[test]
+fn the_headers_of_a_part_have_a_limit_however_they_arrive() {
+    let app = multipart::<BTreeMap<String, String>>();
+    for chunk in [7, 1 << 20] {
+        let send = |size: usize| {
+            let padding = "a".repeat(size - "Content-Dispositionform-data; name=bX".len());
+            let head = format!("Content-Disposition: form-data; name=b\r\nX: {padding}");
+            let body = body(&[text("a", ""), raw(&head, "")]);
+            app.send(post_chunks(MULTIPART, body.chunks(chunk).map(Bytes::copy_from_slice)))
+        };
+        assert_eq!(send(8192).status, 200);
+        for size in [8193, 819_200] {
+            send(size).refuses(413, &[" too_large"]);
+        }
+    }
+}
+
+#[test]
+fn headers_may_fill_a_request_to_the_servers_limit() {
+    let many = (0..1000).fold(get("/"), |all, n| all.header(&format!("x-a-b-{n}"), "a, b"));
+    let long = many.header("port", "1,".repeat(30_000));
+    let count = app!("/", ours => async |sent: ours::Headers<Flat<Ports>>| {
+        sent.inner.port.len().to_string()
+    });
+    assert_eq!(count.send_to_axum(&long).body, "30000");
+    count.send_to_axum(&long.header("port", "0")).refuses(400, &["/port/30000 out_of_bounds"]);
 }

@@ -1,21 +1,26 @@
 //! A marker secret goes through each extractor of each framework.
 
 use std::collections::BTreeMap;
+use std::fmt::Debug;
 
-use input_validation::{HexDigest, Identifier, Port};
+use input_validation::{Bearer, HexDigest, Identifier, Port, Upload};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::both::{FORM, JSON, Mirrored, form, get, json, path, post, query};
+use crate::both::{
+    FORM, JSON, Mirrored, app, form, get, headers, json, multipart, path, post, query,
+};
 use crate::parameters::Flat;
+use crate::parts::{MULTIPART, body, file, raw, send, text};
 
 const MARKER: &str = "7315298";
 
-#[derive(Deserialize, Serialize)]
+#[derive(Debug, Deserialize, Serialize)]
 struct Field<T> {
     a: T,
 }
 
-#[derive(Deserialize, Serialize)]
+#[derive(Debug, Deserialize, Serialize)]
 enum Choice {
     Yes,
 }
@@ -54,4 +59,68 @@ fn no_reply_holds_a_refused_value() {
     hides::<bool>();
     hides::<Choice>();
     hides::<uuid::Uuid>();
+}
+
+#[test]
+fn no_reply_holds_a_refused_header_or_part() {
+    fn hides<T: Mirrored + Debug>() {
+        for end in [&b".?"[..], b"\xff"] {
+            let value = &[MARKER.as_bytes(), end].concat();
+            let once = get("/").header("a", value);
+            let lines = [once.clone(), once.header("a", MARKER)];
+            let parts = [text("a", value), file("a", MARKER, value)].map(|part| send(&[part]));
+            let of_lines = lines.map(|request| headers::<T>().send(request));
+            for reply in of_lines.into_iter().chain(parts.map(|form| multipart::<T>().send(form))) {
+                assert!(reply.status >= 400 && !reply.body.contains(MARKER), "{reply:?}");
+            }
+        }
+    }
+    hides::<Field<Identifier>>();
+    hides::<Field<Vec<uuid::Uuid>>>();
+    hides::<Flat<Field<u8>>>();
+    hides::<Flat<Field<Choice>>>();
+}
+
+#[test]
+fn no_reply_holds_a_file_its_name_or_a_broken_part() {
+    let marked = |line: &str| body(&[raw(&line.replace('?', MARKER), MARKER)]);
+    let name = "Content-Disposition: form-data; name=a";
+    for body in [
+        body(&[file("a", MARKER, MARKER)]),
+        body(&[text("a", MARKER)]),
+        marked("?"),
+        marked("Content-Disposition: ?"),
+        marked(&format!("{name}; filename=\"?")),
+        marked(&format!("{name}\r\nContent-Transfer-Encoding: ?")),
+        marked(name)[..62].to_vec(),
+        MARKER.into(),
+    ] {
+        for kind in [MULTIPART, &format!("multipart/form-data; boundary={MARKER}")] {
+            let reply = multipart::<Field<Upload<6>>>().send(post(kind, &body));
+            assert!(reply.status >= 400 && !reply.body.contains(MARKER), "{reply:?}");
+        }
+    }
+    let reply = multipart::<Field<Upload<7>>>().send(send(&[file("a", MARKER, MARKER)]));
+    assert_eq!(reply.body, "Field { a: Upload(7 bytes) }");
+}
+
+#[test]
+fn no_reply_holds_a_token_a_character_of_it_or_its_length() {
+    fn hides_token<T: DeserializeOwned + Debug + Send + 'static>() {
+        let app = app!("/", ours => async |sent: ours::Headers<Field<Bearer<T>>>| {
+            format!("{sent:?}")
+        });
+        for shape in ["Bearer ?", "Bearer ?^", "Bearer ? ^", "Basic ?", "?", "Bearer ?é"] {
+            for times in [1, 1111] {
+                let token = MARKER.repeat(times);
+                let reply = app.send(get("/").header("a", shape.replace('?', &token)));
+                let is_shown = [MARKER, "^", "é", "777"].iter().any(|it| reply.body.contains(it));
+                assert!(!is_shown, "{reply:?}");
+            }
+        }
+    }
+    hides_token::<String>();
+    hides_token::<Identifier>();
+    hides_token::<Choice>();
+    hides_token::<uuid::Uuid>();
 }
