@@ -12,12 +12,14 @@ use axum::response::Response;
 use input_validation::{HexDigest, Identifier, ModelRef, SanitizedText};
 
 use crate::Settings;
+use crate::uploads::Folder;
 
 /// What a handler did. No type here can print a line break, so nothing needs escaping.
 #[derive(Clone)]
 pub enum Event {
     Task { id: Identifier, model: ModelRef, note: Option<SanitizedText> },
     Seal { shard: Identifier, gpu: u32, sha256: HexDigest<64> },
+    Upload { folder: Folder, bytes: usize },
 }
 
 impl fmt::Display for Event {
@@ -31,6 +33,7 @@ impl fmt::Display for Event {
             Self::Seal { shard, gpu, sha256 } => {
                 write!(f, "shard={shard} gpu={gpu} sha256={sha256}")
             }
+            Self::Upload { folder, bytes } => write!(f, "folder={folder} bytes={bytes}"),
         }
     }
 }

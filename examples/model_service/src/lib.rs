@@ -1,4 +1,4 @@
-//! A node of a GPU pool, which accepts tasks and seals model shards.
+//! A node of a GPU pool, which accepts tasks, seals model shards and stores uploads.
 
 mod audit;
 mod auth;
@@ -6,25 +6,27 @@ mod config;
 mod models;
 mod shards;
 mod tasks;
+mod uploads;
 
 use std::io::Write;
 use std::sync::Arc;
 
 use axum::Router;
+use axum::extract::DefaultBodyLimit;
 use axum::middleware::from_fn_with_state;
 use axum::routing::{get, post};
 use input_validation::axum::{Json, Rejection};
 use utoipa::{IntoResponses, OpenApi};
 
-use auth::Bearer;
+use auth::KeyScheme;
 pub use config::{Config, Settings};
 
 #[derive(OpenApi)]
 #[openapi(
-    info(description = "Accepts tasks and seals model shards."),
-    paths(tasks::create, shards::seal),
+    info(description = "Accepts tasks, seals model shards and stores uploads."),
+    paths(tasks::create, shards::seal, uploads::store),
     components(schemas(Rejection)),
-    modifiers(&Bearer),
+    modifiers(&KeyScheme),
     security(("api_key" = [])),
 )]
 struct Api;
@@ -33,7 +35,7 @@ struct Api;
 #[derive(IntoResponses)]
 #[expect(dead_code, reason = "it only describes replies")]
 enum Refusal {
-    /// The body is not JSON
+    /// The body is malformed
     #[response(status = 400, content_type = "application/problem+json")]
     Unreadable(Rejection),
     /// The API key is missing or wrong
@@ -42,7 +44,7 @@ enum Refusal {
     /// The body is too large
     #[response(status = 413, content_type = "application/problem+json")]
     TooLarge(Rejection),
-    /// The content type is not JSON's
+    /// The content type is not the one that this route takes
     #[response(status = 415, content_type = "application/problem+json")]
     WrongContentType(Rejection),
     /// The body has faults
@@ -60,6 +62,7 @@ pub fn app(config: Config, log: impl Write + Send + 'static) -> Router {
     Router::new()
         .route("/tasks", post(tasks::create))
         .route("/shards/seal", post(shards::seal))
+        .route("/uploads", post(uploads::store).layer(DefaultBodyLimit::max(uploads::LARGEST_BODY)))
         .route_layer(from_fn_with_state(config.clone(), auth::require_key))
         .route_layer(from_fn_with_state(log, audit::record))
         .route("/openapi.json", get(async || Json(Api::openapi())))

@@ -1,6 +1,6 @@
 //! Each rule on a single value. Config, requests, rows and claims all use these types.
 
-use input_validation::{Bounded, BoundedVec, TextRule, text_type};
+use input_validation::{Bounded, BoundedVec, Secret, TextRule, text_type};
 use serde::{Deserialize, Serialize};
 
 text_type! {
@@ -13,8 +13,8 @@ text_type! {
     /// The `kid` of a token's header.
     pub struct KeyId = TextRule::ascii("A-Za-z0-9-").max_chars(64);
 
-    /// An HMAC-SHA-256 key, which RFC 7518 wants no shorter than the hash.
-    pub struct Key = TextRule::ascii("!-~").min_chars(32).secret();
+    /// RFC 7518 wants a key to be no shorter than the hash.
+    struct KeyText = TextRule::ascii("!-~").min_chars(32);
 
     /// Narrower than the library's `Scope`, which is any OAuth scope.
     pub struct Scope = TextRule::IDENTIFIER
@@ -26,6 +26,21 @@ text_type! {
 
 fn has_two_parts(scope: &str) -> bool {
     scope.split(':').map(str::is_empty).eq([false, false])
+}
+
+/// An HMAC-SHA-256 key. As a `Secret`, it cannot be printed or serialized by mistake.
+#[derive(Debug, Deserialize)]
+#[serde(transparent)]
+pub struct Key(Secret<KeyText>);
+
+impl Key {
+    pub fn as_str(&self) -> &str {
+        self.0.expose()
+    }
+
+    pub fn as_bytes(&self) -> &[u8] {
+        self.as_str().as_bytes()
+    }
 }
 
 /// Few enough that the longest token we issue is under the 4 KB that we accept.

@@ -4,6 +4,7 @@ mod api_key;
 mod audit;
 mod config;
 mod routes;
+mod uploads;
 
 use std::fs::{self, File};
 use std::path::PathBuf;
@@ -80,13 +81,16 @@ impl Service {
         self.send(request.body(body.to_owned().into()).unwrap()).await
     }
 
-    /// The status, then the pointer and code of each violation.
     async fn post(&self, route: &str, body: &str) -> String {
-        let (status, reply) = self.post_as(Some(&format!("Bearer {KEY}")), route, body).await;
-        let violations = reply["violations"].as_array().into_iter().flatten();
-        let words = violations.flat_map(|v| [&v["pointer"], &v["code"]]).filter_map(Value::as_str);
-        words.fold(status.to_string(), |all, word| format!("{all} {word}"))
+        summary(self.post_as(Some(&format!("Bearer {KEY}")), route, body).await)
     }
+}
+
+/// The status, then the pointer and code of each violation.
+fn summary((status, reply): (u16, Value)) -> String {
+    let violations = reply["violations"].as_array().into_iter().flatten();
+    let words = violations.flat_map(|v| [&v["pointer"], &v["code"]]).filter_map(Value::as_str);
+    words.fold(status.to_string(), |all, word| format!("{all} {word}"))
 }
 
 /// `sample` with one field set.
