@@ -1,6 +1,6 @@
-//! Prints the speed of `Query` as ratios to its peers, measured in one run.
+//! Prints the speed of `Query` and `Multipart` as ratios to their peers, measured in one run.
 //!
-//! `cargo run --release -p web-speed`
+//! `cargo run --release -p web-speed`, with `-- uploads` for the uploads alone
 
 #![allow(dead_code, reason = "the fields are only read by serde, and the two modules are shared")]
 
@@ -8,6 +8,7 @@
 mod memory;
 #[path = "../../speed/src/timing.rs"]
 mod timing;
+mod uploads;
 
 use std::collections::HashMap;
 use std::hint::black_box;
@@ -87,6 +88,13 @@ fn main() {
     if cfg!(debug_assertions) {
         eprintln!("These figures mean nothing without --release.");
     }
+    if std::env::args().nth(1).is_none_or(|only| only != "uploads") {
+        queries();
+    }
+    uploads::run();
+}
+
+fn queries() {
     heading("Queries that axum reads");
     beside_axum::<Page>("one parameter", "limit=20");
     beside_axum::<Page>("four parameters", "limit=20&all=true&id=007&q=rust");
