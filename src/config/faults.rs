@@ -1,14 +1,10 @@
 //! Gathers violations from each step of a load, and lists them by source.
 
-use super::merge::Merged;
-use super::names::Stray;
-use super::source::{Content, Source};
-use crate::document::Limits;
-use crate::document::tree::{Origin, Tree};
-use crate::document::{Finding, Findings};
-use crate::error::escape::Escaped;
-use crate::report::Reason;
-use crate::report::{Report, Violation};
+use super::merge::{FileNode, Merged};
+use super::source::{Content, Flaw, Source};
+use crate::document::tree::{Id, Origin, Tree};
+use crate::document::{Findings, Limits};
+use crate::report::{Reason, Report, Violation};
 
 pub(super) struct Faults {
     /// Each with the index of its source.
@@ -38,50 +34,39 @@ impl Faults {
     pub(super) fn add_flaws(&mut self, sources: &[Source]) {
         for (index, source) in sources.iter().enumerate() {
             match &source.content {
-                Content::Setting(setting) if setting.is_garbled => self.add(index, || {
-                    let message = "is not UTF-8; set it again in that encoding".to_owned();
-                    Some(source.fault(setting.keys.len(), "encoding", message))
+                Content::Setting(setting) => self.add(index, || {
+                    let Flaw { code, message } = setting.flaw()?.clone();
+                    Some(source.fault(setting.keys.len(), code, message))
                 }),
-                Content::File { tree, .. } if !tree.repeats().is_empty() => {
-                    let repeats = tree.repeats().iter().take(self.most.saturating_add(1));
-                    let finding =
-                        |&node| Finding { node, below: None, reason: Reason::duplicate() };
-                    let found =
-                        Findings { list: repeats.map(finding).collect(), ..Findings::default() };
-                    let report = found.report(tree, &[source.place()]);
-                    self.extend(report, std::iter::repeat(index));
+                Content::File { tree, .. } => {
+                    self.add_in_file(index, tree.repeats(), Reason::duplicate, source);
                 }
-                _ => {}
+                Content::Junk(_) => {}
             }
         }
     }
 
-    /// Adds each variable that gives the same setting as another of its layer, or a value where
-    /// that one has a section. Returns their indexes.
-    pub(super) fn add_clashes(&mut self, sources: &[Source], strays: &[Stray]) -> Vec<usize> {
-        let mut variables =
-            Vec::from_iter(sources.iter().enumerate().filter_map(|(index, source)| {
-                let setting = source.setting().filter(|setting| !setting.is_left_out)?;
-                Some((setting.layer.as_ref()?.0, setting.keys.as_slice(), index, source))
-            }));
-        variables.sort_by_key(|&(layer, keys, ..)| (layer, keys));
-        let mut clashing = Vec::new();
-        for (&(layer, keys, index, source), &(other_layer, other_keys, _, other)) in
-            variables.iter().zip(variables.iter().skip(1))
+    /// Adds one `reason` at each of `nodes`, which the merge has left out.
+    pub(super) fn add_in_files(
+        &mut self,
+        nodes: &[FileNode],
+        reason: fn() -> Reason,
+        sources: &[Source],
+    ) {
+        for (index, source) in
+            sources.iter().enumerate().filter(|(_, source)| source.setting().is_none())
         {
-            let is_stray = || strays.binary_search_by_key(&index, |stray| stray.source).is_ok();
-            if layer == other_layer && other_keys.starts_with(keys) && !is_stray() {
-                let Reason { code, message, .. } = Reason::duplicate();
-                let message = match (source.name == other.name, keys == other_keys) {
-                    (true, _) => message,
-                    (_, true) => format!("is given by {} too; keep one", Escaped(&other.name)),
-                    _ => format!("has a part given by {}; keep one", Escaped(&other.name)),
-                };
-                self.add(index, || Some(source.fault(keys.len(), code, message)));
-                clashing.push(index);
-            }
+            let own = nodes.iter().filter(|node| node.source as usize == index);
+            self.add_in_file(index, &Vec::from_iter(own.map(|node| node.id)), reason, source);
         }
-        clashing
+    }
+
+    fn add_in_file(&mut self, index: usize, nodes: &[Id], reason: fn() -> Reason, source: &Source) {
+        if let (Content::File { tree, .. }, [_, ..]) = (&source.content, nodes) {
+            let nodes = nodes.iter().take(self.most.saturating_add(1));
+            let found = Findings::at_nodes(nodes.map(|&node| (node, reason())));
+            self.extend(found.report(tree, &[source.place()]), std::iter::repeat(index));
+        }
     }
 
     pub(super) fn add_findings(

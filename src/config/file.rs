@@ -38,10 +38,19 @@ impl Format {
                     "this program was built without the `{feature}` feature of input-validation"
                 )
             }
+            _ if is_dotenv(path) => "is a file of variables, which is not read here; read it with \
+                the dotenvy crate, and give its pairs to `Loader::vars`"
+                .to_owned(),
             _ => "has an unknown extension; expected .json, .toml, .yaml or .yml".to_owned(),
         };
         Err(Report::unread("invalid", message, None))
     }
+}
+
+/// `.env`, `.env.local` or `production.env`.
+fn is_dotenv(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    name.ends_with(".env") || name.starts_with(".env.")
 }
 
 /// A file that has been read and decoded. Its reports do not name it.
@@ -52,17 +61,8 @@ pub(super) struct Contents {
 
 impl Contents {
     pub(super) fn of(path: &Path, limits: &Limits) -> Result<Self, Report> {
-        let size = regular_size(path)?;
-        limits.check_size(size)?;
-        let format = Format::of(path)?;
-        // The file may have grown since, so the read is limited too.
-        let mut bytes = Vec::with_capacity(size);
-        let most = (limits.bytes as u64).saturating_add(1);
-        File::open(path)
-            .and_then(|file| file.take(most).read_to_end(&mut bytes))
-            .map_err(unreadable)?;
-        limits.check_size(bytes.len())?;
-        Ok(Self { format, text: encoding::decode(&bytes).map(Cow::into_owned)? })
+        let size = regular_size(path, limits)?;
+        Ok(Self { format: Format::of(path)?, text: read_text(path, size, limits)? })
     }
 
     pub(super) fn read<T: DeserializeOwned>(&self, limits: &Limits) -> Result<T, Report> {
@@ -103,13 +103,33 @@ pub(super) fn is_absent(path: &Path) -> bool {
     fs::symlink_metadata(path).is_err_and(|error| error.kind() == io::ErrorKind::NotFound)
 }
 
+/// The text of a secret's file, less the line break that an editor or `echo` puts at its end.
+pub(super) fn read_secret(path: &Path, limits: &Limits) -> Result<String, Report> {
+    let text = read_text(path, regular_size(path, limits)?, limits)?;
+    Ok(text.strip_suffix("\r\n").or_else(|| text.strip_suffix('\n')).unwrap_or(&text).to_owned())
+}
+
 /// Asked before the file is opened, since opening a FIFO would wait for a writer.
-fn regular_size(path: &Path) -> Result<usize, Report> {
-    match fs::metadata(path).map_err(unreadable)? {
-        found if found.is_file() => Ok(usize::try_from(found.len()).unwrap_or(usize::MAX)),
-        found if found.is_dir() => Err(Report::unread("io", "is a folder; name a file", None)),
-        _ => Err(Report::unread("io", "is not a regular file; name one", None)),
-    }
+fn regular_size(path: &Path, limits: &Limits) -> Result<usize, Report> {
+    let size = match fs::metadata(path).map_err(unreadable)? {
+        found if found.is_file() => usize::try_from(found.len()).unwrap_or(usize::MAX),
+        found if found.is_dir() => {
+            return Err(Report::unread("io", "is a folder; name a file", None));
+        }
+        _ => return Err(Report::unread("io", "is not a regular file; name one", None)),
+    };
+    limits.check_size(size).map(|()| size)
+}
+
+fn read_text(path: &Path, size: usize, limits: &Limits) -> Result<String, Report> {
+    // The file may have grown since its size was asked, so the read is limited too.
+    let mut bytes = Vec::with_capacity(size);
+    let most = (limits.bytes as u64).saturating_add(1);
+    File::open(path)
+        .and_then(|file| file.take(most).read_to_end(&mut bytes))
+        .map_err(unreadable)?;
+    limits.check_size(bytes.len())?;
+    encoding::decode(&bytes).map(Cow::into_owned)
 }
 
 fn unreadable(error: io::Error) -> Report {

@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 
 use super::file;
 use super::load::{self, Warnings};
-use super::source::{Prefix, Source};
+use super::source::{Prefix, Source, Variables};
 use crate::document::Limits;
 use crate::report::{Report, Violation};
 
@@ -44,6 +44,7 @@ pub struct Loader {
     layers: Vec<Layer>,
     limits: Limits,
     denies_warnings: bool,
+    reads_secret_files: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -85,7 +86,8 @@ impl Loader {
     ///
     /// With the prefix `APP`, `APP_DB__MAX_SIZE` sets `db.max_size`, `db.maxSize` or
     /// `db.max-size`. A value stays as typed until the type asks for a number, a boolean or a
-    /// list, whose items commas separate. An empty value is a value.
+    /// list, whose items commas separate. An empty value is a value. `APP_SERVERS__0__PORT`
+    /// changes the first item of a list that a file gives.
     pub fn env(self, prefix: impl AsRef<str>) -> Self {
         self.with(Layer::Env(Prefix::new(prefix.as_ref())))
     }
@@ -101,12 +103,35 @@ impl Loader {
         self.with(Layer::Vars(prefix, variables))
     }
 
-    /// Adds one setting, as from a command line. Dots divide `path`, as in `db.port`.
+    /// Adds one setting, as from a command line. Dots divide `path`, as in `db.port`. Put a key
+    /// that holds a dot in quotes, as in `models."gpt-4.1".limit`.
     ///
     /// Its names and value are read as a variable's are, but one that matches nothing is a
     /// fault. Its source is named `override`.
     pub fn set(self, path: impl AsRef<str>, value: impl AsRef<str>) -> Self {
         self.with(Layer::Override(path.as_ref().to_owned(), Hidden(value.as_ref().to_owned())))
+    }
+
+    /// Lets a variable whose name ends in `_FILE` give a setting as the path of a file, in every
+    /// layer of variables. That is how Docker and Kubernetes hand out secrets.
+    ///
+    /// The setting is the file's text, less one final line break. A real field whose name ends in
+    /// `_file` gets the path. A file that cannot be read is a fault of its variable.
+    ///
+    /// ```
+    /// # use input_validation::{Line, Secret, config::Loader};
+    /// # let path = std::env::temp_dir().join(format!("db-password-{}", std::process::id()));
+    /// #[derive(serde::Deserialize)]
+    /// struct Config { password: Secret<Line<1, 128>> }
+    ///
+    /// std::fs::write(&path, "hunter2\n")?;
+    /// let loader = Loader::new().vars("APP", [("APP_PASSWORD_FILE", &path)]).secret_files();
+    /// assert!(loader.load::<Config>()?.password == "hunter2");
+    /// # std::fs::remove_file(path)?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn secret_files(self) -> Self {
+        Self { reads_secret_files: true, ..self }
     }
 
     /// Sets the limits. Those of size and depth hold for each file, variable and override.
@@ -129,8 +154,9 @@ impl Loader {
         self.run(Warnings::Unwanted).map(|(config, _)| config)
     }
 
-    /// As [`load`](Self::load), with a warning for each variable that matches nothing and each
-    /// key of a file that the type ignores. There are at most as many as a report may hold.
+    /// As [`load`](Self::load), with a warning for each variable that matches nothing, each key or
+    /// YAML tag that the type ignores, and each YAML key that removes a section by having no value.
+    /// There are at most as many as a report may hold.
     ///
     /// # Errors
     ///
@@ -168,8 +194,10 @@ impl Loader {
         let (limits, mut read) = (&self.limits, Vec::new());
         for (index, layer) in self.layers.iter().enumerate() {
             let variables = |prefix: &Prefix, pairs: &[(OsString, Hidden<OsString>)]| {
+                let (prefix, may_name_files) = (prefix.clone(), self.reads_secret_files);
+                let variables = Variables { layer: index, prefix, may_name_files };
                 Vec::from_iter(pairs.iter().map(|(name, Hidden(value))| {
-                    Source::variable(prefix, index, (name, value), limits)
+                    Source::variable(&variables, (name, value), limits)
                 }))
             };
             match layer {

@@ -1,28 +1,32 @@
 //! Merges the sources into one tree, as RFC 7396 applies patches to the lowest.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
+use super::items::Items;
 use super::source::{Content, Setting, Source};
+use super::spelling::{closeness, index_in};
 use crate::document::Finding;
-use crate::document::tree::{Dialect, Id, Kind, Origin, ROOT, Span, Tree};
-use crate::report::suggest::{letters, same_name};
+use crate::document::scalar::Scalar;
+use crate::document::tree::{Clue, Dialect, Id, Kind, Origin, ROOT, Span, Tree};
 
-/// Which key of a file a setting's key stands for.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Matching {
-    /// One with the same name, whatever its letter case and separators.
-    Loose,
-    Exact,
+/// A node in the tree of one file.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct FileNode {
+    pub(super) source: u32,
+    pub(super) id: Id,
 }
 
 #[derive(Default)]
 pub(super) struct Merged {
-    /// A key that a setting names has `Dialect::Variable`, even where its place is in a file.
     pub(super) tree: Tree,
-    /// Those keys, in order.
-    pub(super) named: Vec<Named>,
-    /// The place of each `null` that removed an entry, by its map and key.
-    removed: HashMap<(Id, String), Origin>,
+    /// For each map, the keys that a `null` removed, each with the place of that `null`.
+    removed: HashMap<Id, HashMap<String, Origin>>,
+    /// Each YAML tag on a map that met the map of another layer, with the node that they made.
+    pub(super) tags_on_maps: Vec<(Id, FileNode)>,
+    /// The tags that were left out, so that their maps could merge.
+    pub(super) dropped_tags: Vec<FileNode>,
+    /// The YAML keys with no value that removed a map.
+    pub(super) emptied_sections: Vec<FileNode>,
 }
 
 /// The origin of what no source gave.
@@ -35,30 +39,35 @@ impl Merged {
     pub(super) fn cause(&self, &Finding { node, ref below, .. }: &Finding) -> Origin {
         let origin = self.tree.origin(node);
         match below {
-            Some(name) if let Some(&null) = self.removed.get(&(node, name.clone())) => null,
-            Some(_) if origin.dialect == Dialect::Variable => NOWHERE,
-            _ => origin,
+            Some(name) => match self.removed.get(&node).and_then(|removed| removed.get(name)) {
+                Some(&null) => null,
+                None if origin.dialect == Dialect::Variable => NOWHERE,
+                None => origin,
+            },
+            None => origin,
         }
+    }
+
+    pub(super) fn removed_from(&self, map: Id) -> impl Iterator<Item = &str> {
+        let mut keys = Vec::from_iter(self.removed.get(&map).into_iter().flat_map(HashMap::keys));
+        keys.sort();
+        keys.into_iter().map(String::as_str)
     }
 }
 
-/// A key of the merged tree, and the key of a setting that it stands for.
-pub(super) struct Named {
-    pub(super) key: Id,
-    pub(super) source: usize,
-    pub(super) level: usize,
-}
-
-pub(super) fn merge(sources: &[Source], matching: Matching) -> Merged {
+/// `unused_tags` are left out, as if they had not been written.
+pub(super) fn merge(sources: &[Source], unused_tags: &HashSet<FileNode>) -> Merged {
     let roots = (0..).zip(sources).filter_map(|(source, Source { content, .. })| {
         let value = match content {
             Content::File { tree, .. } => Value::Node(tree, ROOT),
-            Content::Setting(setting) if setting.is_left_out => return None,
-            Content::Setting(setting) => Value::Setting(setting, 0),
+            Content::Setting(setting) if !setting.is_placed => return None,
+            Content::Setting(setting) => Value::Keys(&setting.keys, Some(setting)),
+            Content::Junk(keys) => Value::Keys(keys, None),
         };
-        Some(Part { source, value })
+        Some(Part { source, value, is_patch: true })
     });
-    let roots = Vec::from_iter(roots);
+    let mut roots = Vec::from_iter(roots);
+    roots.iter_mut().take(1).for_each(|lowest| lowest.is_patch = false);
     let (mut nodes, mut bytes) = (0_usize, 0_usize);
     for Part { value, .. } in &roots {
         if let Value::Node(tree, _) = value {
@@ -67,8 +76,8 @@ pub(super) fn merge(sources: &[Source], matching: Matching) -> Merged {
         }
     }
     let merged = Merged { tree: Tree::with_capacity(nodes, bytes), ..Merged::default() };
-    let mut merger = Merger { merged, matching, lowest: roots.first().map(|root| root.source) };
-    merger.add(&roots);
+    let mut merger = Merger { merged, unused_tags };
+    merger.add(roots);
     merger.merged
 }
 
@@ -77,56 +86,91 @@ pub(super) fn merge(sources: &[Source], matching: Matching) -> Merged {
 struct Part<'a> {
     source: u32,
     value: Value<'a>,
+    /// Whether its nulls remove keys. In the lowest layer, and inside a list, they are values.
+    is_patch: bool,
 }
 
 #[derive(Clone, Copy)]
 enum Value<'a> {
     Node(&'a Tree, Id),
-    /// What is under this many of the setting's keys.
-    Setting(&'a Setting, usize),
+    /// The keys that are left of a setting, and that setting. With none, they lead to junk.
+    Keys(&'a [String], Option<&'a Setting>),
 }
 
 impl<'a> Part<'a> {
     fn kind(self) -> Kind {
         match self.value {
             Value::Node(tree, id) => tree.kind(id),
-            Value::Setting(setting, level) if level < setting.keys.len() => Kind::Map,
-            Value::Setting(..) => Kind::Loose,
+            Value::Keys([], _) => Kind::Loose,
+            Value::Keys(..) => Kind::Map,
         }
     }
 
     fn origin(self) -> Origin {
         let origin = match self.value {
             Value::Node(tree, id) => tree.origin(id),
-            Value::Setting(..) => Origin::new(Dialect::Variable, 0),
+            Value::Keys(..) => Origin::new(Dialect::Variable, 0),
         };
         Origin { source: self.source, ..origin }
     }
 
-    fn is_file(self) -> bool {
-        matches!(self.value, Value::Node(..))
+    fn in_file(self) -> Option<FileNode> {
+        let Value::Node(_, id) = self.value else { return None };
+        Some(FileNode { source: self.source, id })
     }
 
-    /// The key of a map that has just one.
-    fn only_key(self) -> Option<&'a str> {
-        match self.value {
-            Value::Node(tree, id) => {
-                let mut keys = tree.entries(id).map(|(key, _)| tree.text(key));
-                keys.next().filter(|_| keys.next().is_none())
-            }
-            Value::Setting(setting, level) => setting.keys.get(level).map(String::as_str),
-        }
+    /// A setting's next key, and what is under that.
+    fn next_key(self) -> Option<(&'a str, Self)> {
+        let Value::Keys([key, rest @ ..], setting) = self.value else { return None };
+        Some((key, Self { value: Value::Keys(rest, setting), ..self }))
+    }
+
+    /// The entry of a map that has just one.
+    fn only_entry(self) -> Option<(&'a str, Self)> {
+        let Value::Node(tree, id) = self.value else { return self.next_key() };
+        let mut entries = tree.entries(id);
+        let (key, value) = entries.next().filter(|_| entries.next().is_none())?;
+        Some((tree.text(key), Self { value: Value::Node(tree, value), ..self }))
+    }
+
+    /// The map that this is a YAML tag on.
+    fn under_tag(self) -> Option<Self> {
+        let (_, inner) = (self.kind() == Kind::Tagged).then(|| self.only_entry())??;
+        (inner.kind() == Kind::Map).then_some(inner)
     }
 
     /// Whether `upper` adds to this. Otherwise it replaces it, as one variant does another.
     fn is_patched_by(self, upper: Self) -> bool {
         match (self.kind(), upper.kind()) {
             (Kind::Map, Kind::Map) => true,
+            (Kind::List, _) => upper.next_key().is_some_and(|(key, _)| index_in(key).is_some()),
             (lower_kind, upper_kind) if lower_kind.is_map() && upper_kind.is_map() => {
-                self.only_key().zip(upper.only_key()).is_some_and(|(a, b)| same_name(a, b))
+                let keys = self.only_entry().zip(upper.only_entry());
+                keys.is_some_and(|((lower, _), (upper, _))| closeness(upper, lower).is_some())
             }
             _ => false,
         }
+    }
+
+    /// What a variable that replaces this value is first taken for.
+    fn clue(self) -> Clue {
+        let Value::Node(tree, id) = self.value else { return Clue::None };
+        match (tree.kind(id), Scalar::core(tree.text(id))) {
+            (Kind::Bool, _) | (Kind::Loose, Some(Scalar::Bool(_))) => Clue::ReplacesBool,
+            (Kind::Number, _) | (Kind::Loose, Some(_)) => Clue::ReplacesNumber,
+            (Kind::List, _) => Clue::ReplacesList,
+            _ => Clue::None,
+        }
+    }
+
+    /// The same for the items of a variable, if the items of this list are all of one kind.
+    fn clue_of_items(self) -> Clue {
+        let Value::Node(tree, list) = self.value else { return Clue::None };
+        let item = |(_, id)| Self { value: Value::Node(tree, id), ..self }.clue();
+        let mut clues = tree.children(list).map(item);
+        let first =
+            clues.next().filter(|&first| first != Clue::ReplacesList && self.kind() == Kind::List);
+        first.filter(|&first| clues.all(|clue| clue == first)).unwrap_or(Clue::None)
     }
 }
 
@@ -138,75 +182,125 @@ struct Entry<'a> {
     values: Vec<Part<'a>>,
 }
 
-struct Merger {
+struct Merger<'t> {
     merged: Merged,
-    matching: Matching,
-    /// The source that the others patch, whose nulls are values.
-    lowest: Option<u32>,
+    unused_tags: &'t HashSet<FileNode>,
 }
 
-impl Merger {
+impl Merger<'_> {
     /// Adds the value that `parts` make, which are in their layers' order.
-    fn add(&mut self, parts: &[Part<'_>]) {
-        let mut pairs = parts.iter().zip(parts.iter().skip(1));
-        let replaced = pairs.rposition(|(lower, &upper)| !lower.is_patched_by(upper));
-        let parts = parts.get(replaced.map_or(0, |last| last.saturating_add(1))..);
-        match *parts.unwrap_or_default() {
-            [] => {
-                self.merged.tree.push(Kind::Map, "", NOWHERE);
-            }
-            [part @ Part { source, value: Value::Node(tree, id) }]
-                if part.kind() != Kind::Map || Some(source) == self.lowest =>
+    fn add(&mut self, mut parts: Vec<Part<'_>>) {
+        self.drop_unused_tags(&mut parts);
+        let (replaced, kept) = parts.split_at(last_replacement(&parts));
+        match *kept {
+            [] => _ = self.merged.tree.push(Kind::Map, "", NOWHERE),
+            [part @ Part { source, value: Value::Node(tree, id), is_patch }]
+                if part.kind() != Kind::Map || !is_patch =>
             {
                 self.copy(source, tree, id);
             }
-            [part @ Part { value: Value::Setting(setting, _), .. }] if !part.kind().is_map() => {
-                self.merged.tree.push_loose(&setting.value, setting.items(), part.origin());
+            [part @ Part { value: Value::Keys([], setting), .. }] => {
+                let lower = replaced.iter().rfind(|part| part.in_file().is_some());
+                self.add_setting(setting, part.origin(), lower.copied());
             }
-            ref maps @ [first, ..] => {
-                // A missing field is reported here, and a file is where it could be added.
-                let place = maps.iter().find(|part| part.is_file()).unwrap_or(&first);
-                let map = self.merged.tree.open(first.kind(), "", place.origin());
-                // The null in `!Variant` is that variant's value.
-                let is_tagged = maps.iter().any(|part| part.kind() == Kind::Tagged);
-                for entry in entries(maps, self.matching) {
-                    match entry.values.last() {
-                        Some(last) if !is_tagged && self.removes(*last) => {
-                            self.merged.removed.insert((map, entry.name.to_owned()), last.origin());
-                        }
-                        _ => {
-                            self.add_key(&entry);
-                            self.add(&entry.values);
-                        }
-                    }
+            [list, ref patches @ ..] if list.kind() == Kind::List => self.add_list(list, patches),
+            _ => self.add_map(kept),
+        }
+    }
+
+    fn drop_unused_tags(&mut self, parts: &mut [Part<'_>]) {
+        if parts.iter().filter(|part| part.kind().is_map()).nth(1).is_none() {
+            return;
+        }
+        for part in parts {
+            let Some((tag, inner)) = part.in_file().zip(part.under_tag()) else { continue };
+            if self.unused_tags.contains(&tag) {
+                self.merged.dropped_tags.push(tag);
+                *part = inner;
+            } else {
+                self.merged.tags_on_maps.push((self.merged.tree.next_id(), tag));
+            }
+        }
+    }
+
+    fn add_map(&mut self, maps: &[Part<'_>]) {
+        let Some(first) = maps.first() else { return };
+        // A missing field is reported here, and a file is where it could be added.
+        let place = maps.iter().find(|part| part.in_file().is_some()).unwrap_or(first);
+        let map = self.merged.tree.open(first.kind(), "", place.origin());
+        // The null in `!Variant` is that variant's value.
+        let is_tagged = maps.iter().any(|part| part.kind() == Kind::Tagged);
+        let removes = |part: &&Part<'_>| !is_tagged && part.is_patch && part.kind() == Kind::Null;
+        for entry in entries(maps) {
+            for (lower, upper) in entry.values.iter().zip(entry.values.iter().skip(1)) {
+                let has_no_value =
+                    matches!(upper.value, Value::Node(tree, id) if tree.text(id).is_empty());
+                if removes(&upper) && has_no_value && lower.kind().is_map() {
+                    self.merged.emptied_sections.extend(upper.in_file());
                 }
-                self.merged.tree.close();
             }
+            if let Some(null) = entry.values.last().filter(removes) {
+                self.merged
+                    .removed
+                    .entry(map)
+                    .or_default()
+                    .insert(entry.name.to_owned(), null.origin());
+                continue;
+            }
+            match (entry.written, entry.values.last()) {
+                (Some((source, tree, key)), _) => self.copy(source, tree, key),
+                (None, Some(last)) => {
+                    _ = self.merged.tree.push(Kind::Text, entry.name, last.origin())
+                }
+                (None, None) => continue,
+            }
+            self.add(entry.values);
         }
+        self.merged.tree.close();
     }
 
-    fn removes(&self, part: Part<'_>) -> bool {
-        part.kind() == Kind::Null && Some(part.source) != self.lowest
+    /// Adds a file's list, with the settings that name its items by their indexes.
+    fn add_list(&mut self, list: Part<'_>, patches: &[Part<'_>]) {
+        let Value::Node(tree, id) = list.value else { return };
+        let mut by_index = HashMap::<_, Vec<_>>::new();
+        for (key, rest) in patches.iter().filter_map(|patch| patch.next_key()) {
+            by_index.entry(index_in(key)).or_default().push(rest);
+        }
+        self.merged.tree.open(Kind::List, "", list.origin());
+        for (index, (_, item)) in tree.children(id).enumerate() {
+            let mut parts = vec![Part { value: Value::Node(tree, item), is_patch: false, ..list }];
+            parts.extend(by_index.remove(&Some(index)).unwrap_or_default());
+            self.add(parts);
+        }
+        self.merged.tree.close();
     }
 
-    fn add_key(&mut self, entry: &Entry<'_>) {
-        let (key, mut origin) = (self.merged.tree.next_id(), None);
-        for part in &entry.values {
-            if let Value::Setting(_, below) = part.value {
-                let (source, level) = (part.source as usize, below.saturating_sub(1));
-                self.merged.named.push(Named { key, source, level });
-                origin = Some(part.origin());
+    /// Adds a setting's text, which holds the items that it has as a list. `lower` is the file's
+    /// value that it replaces.
+    fn add_setting(&mut self, setting: Option<&Setting>, origin: Origin, lower: Option<Part<'_>>) {
+        let Some(setting) = setting else {
+            self.merged.tree.push(Kind::Bytes, "\u{ff}", origin);
+            return;
+        };
+        let node = self.merged.tree.open(Kind::Loose, setting.value(), origin);
+        self.merged.tree.set_clue(node, lower.map_or(Clue::None, Part::clue));
+        let texts = match setting.items() {
+            Items::Texts(texts) => texts,
+            Items::BadBrackets(texts) => {
+                self.merged.tree.set_clue(node, Clue::BadBrackets);
+                texts
             }
-        }
-        match (entry.written, origin) {
-            (Some((source, tree, id)), None) => self.copy(source, tree, id),
-            (Some((source, tree, id)), Some(_)) => {
-                let origin = Origin { dialect: Dialect::Variable, source, ..tree.origin(id) };
-                self.merged.tree.push(Kind::Text, entry.name, origin);
+            Items::Json(list) => {
+                list.children(ROOT).for_each(|(_, item)| self.copy(origin.source, &list, item));
+                Vec::new()
             }
-            (None, Some(origin)) => drop(self.merged.tree.push(Kind::Text, entry.name, origin)),
-            (None, None) => {}
+        };
+        let clue = lower.map_or(Clue::None, Part::clue_of_items);
+        for text in texts {
+            let item = self.merged.tree.push(Kind::Loose, text, origin);
+            self.merged.tree.set_clue(item, clue);
         }
+        self.merged.tree.close();
     }
 
     /// Adds a file's value as it is, but for its repeated keys.
@@ -226,56 +320,55 @@ impl Merger {
     }
 }
 
+/// The position of the last part that replaces those below it.
+fn last_replacement(parts: &[Part<'_>]) -> usize {
+    let (mut position, mut lower) = (0, parts.first().copied());
+    for (index, &upper) in parts.iter().enumerate().skip(1) {
+        match lower {
+            // A list stays a list, however many of its items are set.
+            Some(list) if list.kind() == Kind::List && list.is_patched_by(upper) => continue,
+            Some(lower) if lower.is_patched_by(upper) => {}
+            _ => position = index,
+        }
+        lower = Some(upper);
+    }
+    position
+}
+
 fn is_repeat(tree: &Tree, key: Id) -> bool {
     tree.repeats().binary_search(&key).is_ok()
 }
 
-/// Gathers the values of each key in `maps`: the files' keys first, so that settings can match them.
-fn entries<'a>(maps: &[Part<'a>], matching: Matching) -> Vec<Entry<'a>> {
-    let (mut entries, mut by_name) = (Vec::new(), HashMap::new());
-    let put =
-        |entries: &mut Vec<Entry<'a>>, index: usize, name, written: Option<_>, part| match entries
-            .get_mut(index)
-        {
+/// Gathers the values of each key in `maps`.
+fn entries<'a>(maps: &[Part<'a>]) -> Vec<Entry<'a>> {
+    let (mut entries, mut by_name) = (Vec::<Entry<'a>>::new(), HashMap::new());
+    let mut put = |name: &'a str, written: Option<(u32, &'a Tree, Id)>, part| {
+        // YAML's keys may be lists or maps, which have no name.
+        let has_name = written.is_none_or(|(_, tree, key)| tree.kind(key) == Kind::Text);
+        let index =
+            if has_name { *by_name.entry(name).or_insert(entries.len()) } else { entries.len() };
+        match entries.get_mut(index) {
             Some(entry) => {
                 entry.written = written.or(entry.written);
                 entry.values.push(part);
             }
             None => entries.push(Entry { name, written, values: vec![part] }),
-        };
-    for &Part { source, value } in maps {
-        let Value::Node(tree, map) = value else { continue };
-        for (key, value) in tree.entries(map).filter(|&(key, _)| !is_repeat(tree, key)) {
-            let name = tree.text(key);
-            // YAML's keys may be lists or maps, which have no name.
-            let index = match tree.kind(key) {
-                Kind::Text => *by_name.entry(name).or_insert(entries.len()),
-                _ => entries.len(),
-            };
-            let part = Part { source, value: Value::Node(tree, value) };
-            put(&mut entries, index, name, Some((source, tree, key)), part);
+        }
+    };
+    // The files' keys come first, so that a type that keeps their order has them as written.
+    for &map in maps {
+        let Value::Node(tree, id) = map.value else { continue };
+        for (key, value) in tree.entries(id).filter(|&(key, _)| !is_repeat(tree, key)) {
+            put(
+                tree.text(key),
+                Some((map.source, tree, key)),
+                Part { value: Value::Node(tree, value), ..map },
+            );
         }
     }
-    let (written, mut by_letters) = (entries.len(), None);
-    for &Part { source, value } in maps {
-        let Value::Setting(setting, level) = value else { continue };
-        let name = setting.keys.get(level).map_or("", String::as_str);
-        let index = *by_name.entry(name).or_insert_with(|| {
-            let like = (matching == Matching::Loose).then(|| {
-                let all = by_letters.get_or_insert_with(|| index_by_letters(&entries, written));
-                all.get(&String::from_iter(letters(name))).copied()
-            });
-            like.flatten().unwrap_or(entries.len())
-        });
-        let part = Part { source, value: Value::Setting(setting, level.saturating_add(1)) };
-        put(&mut entries, index, name, None, part);
+    for (name, rest) in maps.iter().filter_map(|map| map.next_key()) {
+        put(name, None, rest);
     }
     entries.iter_mut().for_each(|entry| entry.values.sort_by_key(|part| part.source));
     entries
-}
-
-/// The first of each name among the first `count` entries.
-fn index_by_letters(entries: &[Entry<'_>], count: usize) -> HashMap<String, usize> {
-    let named = entries.iter().enumerate().take(count).filter(|(_, entry)| !entry.name.is_empty());
-    named.rev().map(|(index, entry)| (letters(entry.name).collect(), index)).collect()
 }

@@ -2,15 +2,24 @@
 //!
 //! Needs the `json`, `toml` or `yaml` feature.
 
+// `loader` gathers the sources, and `load` has the steps from there: `names` gives each variable its
+// place, `merge` makes one tree, and the type reads that. `warnings` and `explain` only add words.
+mod choice;
+mod explain;
 mod faults;
 mod file;
+mod hidden;
+mod items;
 mod load;
 mod loader;
 mod merge;
-mod missing;
+mod misfit;
 mod names;
+mod place;
+mod round;
 mod source;
-mod survey;
+mod spelling;
+mod warnings;
 
 use std::path::Path;
 

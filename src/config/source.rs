@@ -3,15 +3,19 @@
 use std::ffi::OsStr;
 use std::path::Path;
 
-use super::file::Contents;
+use super::file::{self, Contents};
+use super::items::{Items, items};
+use super::spelling::shout;
 use crate::document::Limits;
 use crate::document::tree::{Dialect, Kind, Origin, ROOT, Tree};
 use crate::error::escape::Escaped;
 use crate::format::repeats;
-use crate::report::{Report, Step, Violation, suggest};
+use crate::report::{Report, Step, Violation};
 
 /// Between the keys in a variable's name.
 pub(super) const NESTING: &str = "__";
+/// What the name of a variable ends in, if its value is the path of a secret.
+const FILE_SUFFIX: &str = "_FILE";
 /// The most characters of a variable's name that are kept to name it.
 const LONGEST_NAME: usize = 256;
 
@@ -21,19 +25,45 @@ pub(super) struct Source {
 }
 
 pub(super) enum Content {
-    File { text: String, tree: Tree },
+    File {
+        text: String,
+        tree: Tree,
+    },
     Setting(Setting),
+    /// Junk at these keys, with which a report finds fields.
+    Junk(Vec<String>),
 }
 
+/// A variable or an override.
 pub(super) struct Setting {
+    /// The parts of its name, as they were written. There are none if that is not UTF-8.
+    pub(super) names: Vec<String>,
+    /// The same parts, as the type or a file spells them.
     pub(super) keys: Vec<String>,
-    pub(super) value: String,
-    /// The layer of variables that it is one of. An override has none.
-    pub(super) layer: Option<(usize, Prefix)>,
-    /// Whether its name or value is not UTF-8.
-    pub(super) is_garbled: bool,
-    /// Whether it is kept out of the merge.
-    pub(super) is_left_out: bool,
+    /// Whether it has its place in the config. If not, it is kept out of the merge.
+    pub(super) is_placed: bool,
+    /// The layer that it is one of. An override has none.
+    pub(super) variables: Option<Variables>,
+    text: String,
+    /// Why that text is not what was given.
+    flaw: Option<Flaw>,
+    /// If it names a secret's file: that file's text, or why there is none.
+    secret: Option<Result<String, Flaw>>,
+    limits: Limits,
+}
+
+#[derive(Clone)]
+pub(super) struct Flaw {
+    pub(super) code: &'static str,
+    pub(super) message: String,
+}
+
+/// One layer of variables.
+#[derive(Clone)]
+pub(super) struct Variables {
+    pub(super) layer: usize,
+    pub(super) prefix: Prefix,
+    pub(super) may_name_files: bool,
 }
 
 impl Source {
@@ -54,55 +84,67 @@ impl Source {
         Ok(Self { name, content: Content::File { text: contents.text, tree } })
     }
 
-    /// `name` must be one that `prefix` [`covers`](Prefix::covers).
+    /// `name` must be one that the prefix [`covers`](Prefix::covers).
     pub(super) fn variable(
-        prefix: &Prefix,
-        layer: usize,
+        variables: &Variables,
         (name, value): (&OsStr, &OsStr),
         limits: &Limits,
     ) -> Result<Self, Report> {
         let is_nameless = name.to_str().is_none();
-        let is_garbled = is_nameless || value.to_str().is_none();
+        let flaw = (is_nameless || value.to_str().is_none()).then(|| Flaw {
+            code: "encoding",
+            message: "is not UTF-8; set it again in that encoding".to_owned(),
+        });
         let name = name.to_string_lossy();
         let shown = match name.char_indices().nth(LONGEST_NAME) {
             Some((end, _)) => format!("{}…", name.get(..end).unwrap_or_default()),
             None => name.to_string(),
         };
-        let path = name.get(prefix.0.len()..).unwrap_or_default().to_lowercase();
-        let setting = Setting::new(&path, NESTING, &value.to_string_lossy(), limits)
+        let path = name.get(variables.prefix.0.len()..).unwrap_or_default();
+        let names = path.split(NESTING).filter(|_| !is_nameless);
+        let setting = Setting::new(path, names, &value.to_string_lossy(), limits)
             .map_err(|report| report.of_source(&shown))?;
-        let mut setting = Setting { layer: Some((layer, prefix.clone())), is_garbled, ..setting };
-        if is_nameless {
-            (setting.keys, setting.is_left_out) = (Vec::new(), true);
-        }
+        let setting = Setting { variables: Some(variables.clone()), flaw, ..setting };
         Ok(Self { name: shown, content: Content::Setting(setting) })
     }
 
     pub(super) fn overriding(path: &str, value: &str, limits: &Limits) -> Result<Self, Report> {
         let name = "override";
-        let setting =
-            Setting::new(path, ".", value, limits).map_err(|report| report.of_source(name))?;
+        let setting = Setting::new(path, split_at_dots(path), value, limits)
+            .map_err(|report| report.of_source(name))?;
         Ok(Self { name: name.to_owned(), content: Content::Setting(setting) })
+    }
+
+    pub(super) fn junk(keys: Vec<String>) -> Self {
+        Self { name: String::new(), content: Content::Junk(keys) }
+    }
+
+    /// The work of reading it once.
+    pub(super) fn weight(&self) -> usize {
+        match &self.content {
+            Content::File { tree, .. } => tree.weight(ROOT),
+            Content::Setting(Setting { names, .. }) | Content::Junk(names) => names.len(),
+        }
     }
 
     pub(super) fn setting(&self) -> Option<&Setting> {
         match &self.content {
             Content::Setting(setting) => Some(setting),
-            Content::File { .. } => None,
+            _ => None,
         }
     }
 
     pub(super) fn setting_mut(&mut self) -> Option<&mut Setting> {
         match &mut self.content {
             Content::Setting(setting) => Some(setting),
-            Content::File { .. } => None,
+            _ => None,
         }
     }
 
     pub(super) fn place(&self) -> crate::document::Source<'_> {
         let text = match &self.content {
             Content::File { text, .. } => Some(text.as_str()),
-            Content::Setting(_) => None,
+            _ => None,
         };
         crate::document::Source { name: Some(&self.name), text }
     }
@@ -116,25 +158,104 @@ impl Source {
 }
 
 impl Setting {
-    fn new(path: &str, separator: &str, value: &str, limits: &Limits) -> Result<Self, Report> {
+    fn new<'a>(
+        path: &str,
+        names: impl Iterator<Item = &'a str>,
+        value: &str,
+        limits: &Limits,
+    ) -> Result<Self, Report> {
         limits.check_size(path.len().saturating_add(value.len()))?;
-        if path.split(separator).nth(limits.depth).is_some() {
+        let names = Vec::from_iter(names.take(limits.depth.saturating_add(1)).map(str::to_owned));
+        if names.len() > limits.depth {
             return Err(limits.too_deep_at(None));
         }
-        let keys = path.split(separator).map(str::to_owned).collect();
+        let (keys, is_placed, variables, flaw, secret) = Default::default();
         Ok(Self {
+            names,
             keys,
-            value: value.to_owned(),
-            layer: None,
-            is_garbled: false,
-            is_left_out: false,
+            is_placed,
+            variables,
+            text: value.to_owned(),
+            flaw,
+            secret,
+            limits: *limits,
         })
     }
 
-    /// What it is where a list is asked for.
-    pub(super) fn items(&self) -> impl Iterator<Item = &str> {
-        self.value.split(',').map(str::trim).filter(|_| !self.value.is_empty())
+    pub(super) fn name(&self, level: usize) -> &str {
+        self.names.get(level).map_or("", String::as_str)
     }
+
+    pub(super) fn is_last(&self, level: usize) -> bool {
+        level.saturating_add(1) == self.names.len()
+    }
+
+    /// What to match at `level`: the name, and then the name without `_FILE`, marked with `true`.
+    pub(super) fn readings(&self, level: usize) -> impl Iterator<Item = (&str, bool)> {
+        let name = self.name(level);
+        let may_name_a_file = self.is_last(level)
+            && self.variables.as_ref().is_some_and(|layer| layer.may_name_files);
+        let halves =
+            name.len().checked_sub(FILE_SUFFIX.len()).and_then(|at| name.split_at_checked(at));
+        let secret = halves.filter(|(start, end)| {
+            may_name_a_file && !start.is_empty() && end.eq_ignore_ascii_case(FILE_SUFFIX)
+        });
+        [(name, false)].into_iter().chain(secret.map(|(start, _)| (start, true)))
+    }
+
+    /// The key that `name` makes where nothing else spells it.
+    pub(super) fn new_key(&self, name: &str) -> String {
+        if self.variables.is_some() { name.to_lowercase() } else { name.to_owned() }
+    }
+
+    /// Makes its value the text of the file that it names, or its own text again. Tells whether
+    /// that is a change.
+    pub(super) fn take_value_from_file(&mut self, names_a_file: bool) -> bool {
+        let is_changed = names_a_file != self.secret.is_some();
+        if is_changed {
+            self.secret = names_a_file.then(|| self.read_secret());
+        }
+        is_changed
+    }
+
+    /// The message leaves the path out. It may be the secret itself, set under the wrong name.
+    fn read_secret(&self) -> Result<String, Flaw> {
+        file::read_secret(Path::new(&self.text), &self.limits).map_err(|report| {
+            let cause = report.violations().first();
+            let words = cause.map_or("", |cause| cause.message());
+            let code = cause.map_or("io", |cause| cause.code());
+            Flaw { code, message: format!("names a file that cannot be read: {words}") }
+        })
+    }
+
+    pub(super) fn value(&self) -> &str {
+        self.secret.as_ref().map_or(&self.text, |secret| secret.as_deref().unwrap_or(""))
+    }
+
+    /// What its value is where a list is asked for.
+    pub(super) fn items(&self) -> Items<'_> {
+        items(self.value(), &self.limits)
+    }
+
+    pub(super) fn flaw(&self) -> Option<&Flaw> {
+        self.flaw.as_ref().or_else(|| self.secret.as_ref()?.as_ref().err())
+    }
+}
+
+/// The keys of an override's path. One in double or single quotes may hold dots.
+fn split_at_dots(path: &str) -> impl Iterator<Item = &str> {
+    let mut left = Some(path);
+    std::iter::from_fn(move || {
+        let text = left?;
+        let quoted = ['"', '\''].into_iter().find_map(|quote| {
+            let (key, after) = text.strip_prefix(quote)?.split_once(quote)?;
+            (after.is_empty() || after.starts_with('.')).then(|| (key, after.strip_prefix('.')))
+        });
+        let plain = || text.split_once('.').map_or((text, None), |(key, rest)| (key, Some(rest)));
+        let key;
+        (key, left) = quoted.unwrap_or_else(plain);
+        Some(key)
+    })
 }
 
 /// What the names of a layer's variables start with: `APP_`, or nothing.
@@ -158,12 +279,4 @@ impl Prefix {
         let name = format!("{}{}", Escaped(&self.0), words.join(NESTING));
         (name.len() <= LONGEST_NAME).then_some(name)
     }
-}
-
-/// `maxSize` and `max-size` as `MAX_SIZE`.
-fn shout(key: &str) -> Option<String> {
-    let divided = suggest::divided(key).to_ascii_uppercase();
-    let words = Vec::from_iter(divided.split('_').filter(|word| !word.is_empty()));
-    let is_plain = |word: &&str| word.bytes().all(|byte| byte.is_ascii_alphanumeric());
-    (!words.is_empty() && words.iter().all(is_plain)).then(|| words.join("_"))
 }

@@ -12,9 +12,9 @@ use serde::de::{
 
 use super::fault::{Cause, Fault, Names, Role};
 use super::reader::{Reader, View};
-use super::retype::Form;
 use super::session::Parts;
 use super::tree::{Children, Dialect, Kind};
+use super::untyped::form::Form;
 
 /// With some of its features, serde_json's `Value` obeys keys that start so.
 pub(crate) const RESERVED_KEY: &str = "$serde_json::private::";
@@ -30,13 +30,20 @@ pub(super) struct Access<'de, 'a> {
     /// The value of that key, until it is read.
     pending: Option<Reader<'de, 'a>>,
     /// The values that are left of a parameter that is shown once for each.
-    spread: Option<Children<'de>>,
+    repeated: Option<Children<'de>>,
 }
 
 impl<'de, 'a> Access<'de, 'a> {
     pub(super) fn new(container: &Reader<'de, 'a>, fields: Names) -> Box<Self> {
         let (container, parts) = (*container, container.parts().enumerate());
-        Box::new(Self { container, fields, parts, current: container, pending: None, spread: None })
+        Box::new(Self {
+            container,
+            fields,
+            parts,
+            current: container,
+            pending: None,
+            repeated: None,
+        })
     }
 
     #[inline]
@@ -91,20 +98,19 @@ impl<'de, 'a> Access<'de, 'a> {
         let (map, session) = (self.container, self.container.session);
         self.pending = None;
         loop {
-            if let Some((_, value)) = self.spread.as_mut().and_then(Iterator::next) {
+            if let Some((_, value)) = self.repeated.as_mut().and_then(Iterator::next) {
                 self.pending =
                     Some(map.part(View::Given(value), self.current.position, Role::Value));
                 return true;
             }
             let Some((position, (Some(key), value))) = self.parts.next() else { return false };
             self.current = map.part(key, position, Role::Key);
-            match value {
-                View::Given(id) if session.guesses.borrow().form(id) == Form::Absent => {}
-                View::Given(id) if session.guesses.borrow().form(id) == Form::Spread => {
-                    self.spread = Some(session.tree.children(id));
-                }
+            let value = map.part(value, position, Role::Value);
+            match value.form_in_its_map() {
+                Some((_, Form::Absent)) => {}
+                Some((id, Form::Repeated)) => self.repeated = Some(session.tree.children(id)),
                 _ => {
-                    self.pending = Some(map.part(value, position, Role::Value));
+                    self.pending = Some(value);
                     return true;
                 }
             }

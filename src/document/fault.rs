@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use serde::de::{self, Expected, Unexpected};
 
+use super::complaint::{self, Seen};
 use super::tree::{Id, Tree};
 use super::value::Value;
 use crate::error::handoff::{self, Heard};
@@ -57,6 +58,8 @@ pub(crate) struct Facts {
     pub(crate) cause: Cause,
     /// Where the refused text lies in memory. serde keeps that while it buffers.
     address: Option<usize>,
+    /// The value that the visitor was given, if it said.
+    pub(super) seen: Seen,
     /// A value that the refusing type would take.
     pub(crate) example: Option<Value>,
     /// The refusing collection's limit.
@@ -65,7 +68,11 @@ pub(crate) struct Facts {
 
 impl Facts {
     fn of(cause: Cause) -> Self {
-        Self { cause, address: None, example: None, most_items: None }
+        Self { cause, address: None, seen: Seen::Other, example: None, most_items: None }
+    }
+
+    pub(super) fn address(&self) -> Option<usize> {
+        self.address
     }
 
     /// Whether it is `text` itself that was refused, and not a copy or an equal.
@@ -175,6 +182,7 @@ impl Fault {
     /// An error that has no place yet, and is not logged.
     pub(crate) fn from_facts(facts: Rc<Facts>) -> Self {
         let _ = ERRORS_MADE.try_with(|made| made.set(made.get().saturating_add(1)));
+        complaint::record(&facts);
         Self(Box::new(Traced { facts, trail: vec![], scalar: None, fields: &[], is_tag: false }))
     }
 
@@ -222,7 +230,7 @@ impl Fault {
         let (example, most_items) =
             (heard.take::<Example>().map(Value::from), heard.take().map(|MostItems(most)| most));
         let cause = cause(heard.take().unwrap_or(heard.text));
-        Self::logged(Facts { cause, address, example, most_items })
+        Self::logged(Facts { cause, address, seen: found.into(), example, most_items })
     }
 }
 
@@ -258,7 +266,7 @@ impl de::Error for Fault {
             heard.take().unwrap_or_else(|| Refused { message: error.to_string(), address: None });
         let cause = Cause::Refused(error, message);
         let example = heard.take::<Example>().map(Value::from);
-        Self::logged(Facts { cause, address, example, most_items: None })
+        Self::logged(Facts { address, example, ..Facts::of(cause) })
     }
 
     fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {

@@ -31,6 +31,11 @@ pub(crate) struct Source<'a> {
 }
 
 impl Findings {
+    pub(crate) fn at_nodes(faults: impl IntoIterator<Item = (Id, Reason)>) -> Self {
+        let finding = |(node, reason)| Finding { node, below: Default::default(), reason };
+        Self { list: faults.into_iter().map(finding).collect(), ..Self::default() }
+    }
+
     /// Lists them by source, and then by position.
     pub(crate) fn report(self, tree: &Tree, sources: &[Source<'_>]) -> Report {
         self.report_at(tree, sources, &|finding| tree.origin(finding.node))

@@ -11,18 +11,22 @@
 //! | `findings` | faults at nodes, and their report |
 
 mod access;
+pub(crate) mod complaint;
 pub(crate) mod fault;
 mod findings;
+pub(crate) mod ignored;
+pub(crate) mod junk;
 mod limits;
 pub(crate) mod log;
+mod outline;
 mod raw;
 mod reader;
-mod retype;
 pub(crate) mod scalar;
 mod session;
 #[cfg(feature = "toml")]
 mod spanned;
 pub(crate) mod tree;
+mod untyped;
 pub(crate) mod value;
 
 #[cfg(feature = "json")]
@@ -31,4 +35,6 @@ pub(crate) use findings::{Finding, Findings, Source};
 pub use limits::Limits;
 #[cfg(feature = "json")]
 pub(crate) use reader::JSON_RAW_VALUE;
-pub(crate) use session::{Session, read};
+#[cfg(feature = "_http")]
+pub(crate) use session::counting_errors;
+pub(crate) use session::{Session, Trial, read};

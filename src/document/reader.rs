@@ -10,13 +10,12 @@ use serde::de::{
 
 use super::access::{self, Access, Choice};
 use super::fault::{Cause, Exit, Fault, Names, Role, clear_log};
-use super::retype::{Attempts, Form, TOO_MANY};
-use super::scalar::Scalar;
-use super::session::{Parts, Session};
-use super::tree::{Dialect, Id, Kind};
-use super::value::{Edit, Value};
-use crate::error::handoff::Heard;
-use crate::types::collection::MostItems;
+use super::scalar::{Scalar, may_be_octal};
+use super::session::{Parts, Session, probe};
+use super::tree::{Clue, Dialect, Id, Kind};
+use super::untyped::form::{self, Form};
+use super::untyped::{Start, Verdict};
+use super::value::Value;
 use crate::types::disguise::{DATE_KEY, DATE_NAME, NUMBER_OR_TEXT};
 
 const TOML_SPANNED: &str = "$__serde_spanned_private_Spanned";
@@ -29,6 +28,27 @@ const HALF_A_PAIR: Cause = Cause::Unreadable(
     r"holds a \u escape that is half of a surrogate pair; cut text between whole characters",
 );
 
+const LEADING_ZERO: Cause = Cause::Unreadable(
+    "malformed",
+    "starts with a zero, so it may be octal or decimal; write octal as in 0o644, or drop the zero",
+);
+
+const BAD_BRACKETS: Cause = Cause::Unreadable(
+    "malformed",
+    match cfg!(feature = "json") {
+        true => {
+            "has brackets, but is no JSON list; drop the brackets, or put each text in double quotes"
+        }
+        false => "has brackets, and this program reads no JSON; drop the brackets and any quotes",
+    },
+);
+
+pub(super) const TOO_COSTLY: Cause = Cause::Unreadable(
+    "too_large",
+    "has too many values whose type shows only when they are refused; give fewer",
+);
+
+/// A node of the document, or a value that a trial has made.
 #[derive(Clone, Copy)]
 pub(super) enum View<'a> {
     Given(Id),
@@ -41,6 +61,15 @@ impl<'a> From<&'a Value> for View<'a> {
     }
 }
 
+impl From<View<'_>> for Value {
+    fn from(view: View<'_>) -> Self {
+        match view {
+            View::Given(id) => Self::Given(id),
+            View::Made(value) => value.clone(),
+        }
+    }
+}
+
 /// A type gets it by reference, so that its frames are no larger than with the format's own.
 #[derive(Clone, Copy)]
 pub(crate) struct Reader<'de, 'a> {
@@ -50,15 +79,19 @@ pub(crate) struct Reader<'de, 'a> {
     /// Which part of its container it is, and in what role, unless it is the root.
     pub(super) position: usize,
     role: Option<Role>,
+    /// Whether a trial is reading it, and so chooses the forms of its untyped nodes.
+    pub(super) is_on_trial: bool,
 }
 
+/// Which `deserialize_*` method the type called.
 #[derive(Clone, Copy, PartialEq)]
 enum Hint {
     Any,
     Unit,
     Bool,
-    Number,
+    Integer,
     WideInteger,
+    Float,
     Text,
     Bytes,
     List,
@@ -82,6 +115,8 @@ impl Hint {
 enum Shown<'de> {
     Unit,
     Scalar(Scalar),
+    /// A guess. Buffered as a `u64`, serde would take it for the index of a variant or a field.
+    SmallNumber(u32),
     Text(Cow<'de, str>),
     Bytes(Vec<u8>),
     Date(Cow<'de, str>),
@@ -96,13 +131,16 @@ impl<'de, 'a> Reader<'de, 'a> {
     /// A made-up value is in the dialect `like`.
     #[inline]
     pub(super) fn new(session: &'a Session<'de>, view: View<'a>, like: Dialect) -> Self {
-        let root = Self { session, view, dialect: like, position: 0, role: None };
+        let root =
+            Self { session, view, dialect: like, position: 0, role: None, is_on_trial: false };
         let View::Given(id) = view else { return root };
-        let view = match session.edits.get(&id) {
-            Some(Edit::StandIn(value)) => value.into(),
-            _ => view,
-        };
+        let view = session.in_place_of(id).map_or(view, View::from);
         Self { view, dialect: session.tree.origin(id).dialect, ..root }
+    }
+
+    /// Whether it is the outermost value of its reading.
+    pub(super) fn is_root(&self) -> bool {
+        self.role.is_none()
     }
 
     #[inline]
@@ -110,19 +148,23 @@ impl<'de, 'a> Reader<'de, 'a> {
         Self { position, role: Some(role), ..Self::new(self.session, view, self.dialect) }
     }
 
-    /// Reads a `T`, as often as its loose text needs.
+    /// Reads a `T`, and once more if its [untyped text](super::untyped) needed other forms.
     #[inline]
     pub(super) fn read_as<T: Deserialize<'de>>(&self) -> Result<T, Fault> {
-        let mut attempts = Attempts::new(self.session);
+        let mut start = Start::of(self);
         loop {
             let mut result = T::deserialize(self);
+            match start.as_mut().map(|start| start.review(self, probe::<T>, result.is_ok())) {
+                None | Some(Verdict::Keep) => {}
+                Some(Verdict::ReadAgain) => {
+                    clear_log();
+                    continue;
+                }
+                Some(Verdict::TooCostly) => result = Err(Fault::new(TOO_COSTLY)),
+            }
             match &mut result {
-                Ok(_) if attempts.again(self, None) => continue,
                 Ok(_) => self.pass(),
-                Err(fault) => match attempts.again(self, Some(fault)) {
-                    true => continue,
-                    false => self.leave(fault, Some(self.session.probe::<T>())),
-                },
+                Err(fault) => self.leave(fault, Some(self.session.probe::<T>())),
             }
             return result;
         }
@@ -193,18 +235,25 @@ impl<'de, 'a> Reader<'de, 'a> {
         // serde_json refuses by the hint before a visitor sees the value. Others ignore hints.
         let is_json = self.dialect == Dialect::Json;
         let fits = |hinted: bool| hinted || hint == Hint::Any || !is_json;
-        let wants_number = matches!(hint, Hint::Number | Hint::WideInteger);
+        let wants_number = matches!(hint, Hint::Integer | Hint::WideInteger | Hint::Float);
         let wants_map = matches!(hint, Hint::Map | Hint::Struct | Hint::Date);
         let wide = hint == Hint::WideInteger || !is_json;
         let refuse = |found| Shown::Refused(Fault::invalid_type(found, expected));
-        if let (Kind::Many, View::Given(id)) = (self.kind(), self.view) {
-            self.session.guesses.borrow_mut().note(id);
-        }
         match (self.kind(), self.view) {
             _ if hint == Hint::Spanned => Shown::Refused(Fault::new(Cause::Opaque)),
-            (Kind::Loose, View::Given(id)) => self.loose(id, hint, expected),
+            (Kind::Loose, View::Given(id)) => self.untyped_text(id, hint),
             (Kind::Text, View::Given(id)) if self.session.tree.is_key(id) => {
-                self.loose(id, hint, expected)
+                self.untyped_text(id, hint)
+            }
+            (Kind::Bytes, View::Given(id)) if self.shows_as_list(id, hint) => Shown::List,
+            (Kind::Null, View::Given(id))
+                if hint == Hint::Any && self.dialect == Dialect::Yaml && text.is_empty() =>
+            {
+                match self.guess(id) {
+                    Form::List => Shown::List,
+                    Form::EmptyMap => Shown::Map,
+                    _ => Shown::Unit,
+                }
             }
             (Kind::Null, _) if self.dialect == Dialect::Yaml && text.is_empty() => match hint {
                 Hint::List => Shown::List,
@@ -221,13 +270,10 @@ impl<'de, 'a> Reader<'de, 'a> {
             (Kind::Number, _) if self.dialect == Dialect::Toml && text.parse::<i64>().is_ok() => {
                 Shown::Scalar(Scalar::Signed(text.parse().unwrap_or_default()))
             }
-            (Kind::Number, _)
-                if fits(wants_number)
-                    && let Some(number) = Scalar::number(&text, wide) =>
-            {
-                Shown::Scalar(number)
-            }
-            (Kind::Number, _) => refuse(Unexpected::Other("a number")),
+            (Kind::Number, _) => match Scalar::number(&text, wide).filter(|_| fits(wants_number)) {
+                Some(number) => Shown::Scalar(number),
+                None => refuse(Unexpected::Other("a number")),
+            },
             (Kind::Text | Kind::Broken, _) if hint == Hint::Bytes && is_json => {
                 Shown::Bytes(text.as_bytes().to_vec())
             }
@@ -257,40 +303,66 @@ impl<'de, 'a> Reader<'de, 'a> {
         }
     }
 
-    /// Loose text, or a key: text unless the type asks for something else.
-    fn loose(&self, id: Id, hint: Hint, expected: &dyn Expected) -> Shown<'de> {
+    /// Untyped text, or a key of any format. It is text unless the type asks for something else.
+    fn untyped_text(&self, id: Id, hint: Hint) -> Shown<'de> {
         let (tree, dialect) = (self.session.tree, self.dialect);
-        let (text, is_key) = (tree.text(id), tree.is_key(id));
-        let is_typed = matches!(dialect, Dialect::Json | Dialect::Toml | Dialect::Other { .. });
-        let mut form = Form::Text;
-        if !is_typed && (hint == Hint::Any || text.is_empty()) {
-            let mut guesses = self.session.guesses.borrow_mut();
-            if guesses.is_spent {
-                return Shown::Refused(Fault::new(TOO_MANY));
-            }
-            guesses.note(id);
-            form = guesses.form(id);
-        }
+        let text = tree.text(id);
+        let form = match hint {
+            Hint::Any if dialect.is_untyped() => self.guess(id),
+            // Whatever the type asks for, this may have to be left out.
+            _ if text.is_empty() && form::is_empty_parameter(tree, id) => self.guess(id),
+            _ => Form::AsIs,
+        };
         let scalar = match (hint, form) {
-            (Hint::Number | Hint::WideInteger, _) => Scalar::loose_number(text, dialect, true),
-            (Hint::Bool, _) if is_typed => text.parse().ok().map(Scalar::Bool),
-            (Hint::Bool, _) => Scalar::loose_bool(text),
-            (Hint::Date, _) if !is_key => return Shown::Date(text.into()),
+            (Hint::Integer | Hint::WideInteger, _)
+                if dialect == Dialect::Yaml && may_be_octal(text) =>
+            {
+                return Shown::Refused(Fault::new(LEADING_ZERO));
+            }
+            (Hint::Integer | Hint::WideInteger | Hint::Float, _) => {
+                Scalar::loose_number(text, dialect, true)
+            }
+            (Hint::Bool, _) if dialect.is_untyped() => form::boolean(tree, id),
+            (Hint::Bool, _) => text.parse().ok().map(Scalar::Bool),
+            (Hint::Date, _) if !tree.is_key(id) => return Shown::Date(text.into()),
+            (Hint::List, _) | (Hint::Any, Form::Ambiguous)
+                if tree.clue(id) == Clue::BadBrackets =>
+            {
+                return Shown::Refused(Fault::new(BAD_BRACKETS));
+            }
             (Hint::List, _) | (Hint::Any, Form::List) if tree.may_be_list(id) => {
                 return Shown::List;
             }
-            (Hint::Any, Form::Scalar(scalar)) => Some(scalar),
-            (Hint::Any, Form::First) if dialect == Dialect::Yaml && !is_key => Scalar::core(text),
-            // `OneOrMany` asks for anything, and tells that a list will do.
-            (Hint::Any, Form::First)
-                if tree.children(id).nth(1).is_some()
-                    && Heard::from(&expected).take::<MostItems>().is_some() =>
-            {
-                return Shown::List;
+            (Hint::Any, Form::Ambiguous) => return Shown::Refused(Fault::new(LEADING_ZERO)),
+            (Hint::Any, Form::Scalar(Scalar::Unsigned(whole))) => {
+                return whole
+                    .try_into()
+                    .map_or(Shown::Scalar(Scalar::Unsigned(whole)), Shown::SmallNumber);
             }
+            (Hint::Any, Form::Scalar(scalar)) => Some(scalar),
             _ => None,
         };
         scalar.map_or(Shown::Text(text.into()), Shown::Scalar)
+    }
+
+    /// Whether an upload is shown as a list of one.
+    fn shows_as_list(&self, id: Id, hint: Hint) -> bool {
+        self.session.tree.may_be_list(id)
+            && (hint == Hint::List || (hint == Hint::Any && self.guess(id) == Form::List))
+    }
+
+    /// The form to show an untyped node in. The node is noted, in case the type refuses that.
+    #[inline]
+    fn guess(&self, id: Id) -> Form {
+        self.session.guesses.borrow_mut().show(self.session.tree, id)
+    }
+
+    /// The form of a parameter that its map may have to leave out, or to repeat.
+    #[inline]
+    pub(super) fn form_in_its_map(&self) -> Option<(Id, Form)> {
+        let (View::Given(id), Dialect::Parameter) = (self.view, self.dialect) else { return None };
+        let form = self.session.guesses.borrow().form(self.session.tree, id);
+        (form == Form::Absent || self.kind() == Kind::Many).then(|| (id, self.guess(id)))
     }
 
     /// Only this and what it calls for containers is on the stack once for each level.
@@ -321,15 +393,17 @@ impl<'de, 'a> Reader<'de, 'a> {
     ) -> Result<V::Value, Fault> {
         let mut result = match std::mem::replace(shown, Shown::Unit) {
             Shown::Scalar(scalar) => scalar.visit(visitor),
+            Shown::SmallNumber(whole) => visitor.visit_u32(whole),
             Shown::Text(Cow::Borrowed(text)) => visitor.visit_borrowed_str(text),
             Shown::Text(Cow::Owned(text)) => visitor.visit_string(text),
             Shown::Bytes(bytes) => visitor.visit_byte_buf(bytes),
             Shown::Date(text) => visitor.visit_map(private_entry(DATE_KEY, &text)),
             Shown::Refused(fault) => Err(fault),
-            Shown::Untagged if let Some(payload) = Choice::of(self).and_then(|tag| tag.payload) => {
-                payload.finish(payload.read(hint, fields, visitor))
-            }
-            Shown::Unit | Shown::List | Shown::Map | Shown::Untagged => visitor.visit_unit(),
+            Shown::Untagged => match Choice::of(self).and_then(|tag| tag.payload) {
+                Some(payload) => payload.finish(payload.read(hint, fields, visitor)),
+                None => visitor.visit_unit(),
+            },
+            Shown::Unit | Shown::List | Shown::Map => visitor.visit_unit(),
         };
         if let Err(fault) = &mut result
             && fault.0.trail.is_empty()
@@ -362,9 +436,9 @@ impl<'de> Deserializer<'de> for &Reader<'de, '_> {
         Any: deserialize_any();
         Unit: deserialize_unit() deserialize_unit_struct(&'static str);
         Bool: deserialize_bool();
-        Number: deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64()
-            deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64()
-            deserialize_f32() deserialize_f64();
+        Integer: deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64()
+            deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64();
+        Float: deserialize_f32() deserialize_f64();
         WideInteger: deserialize_i128() deserialize_u128();
         Text: deserialize_char() deserialize_str() deserialize_string();
         Bytes: deserialize_bytes() deserialize_byte_buf();
@@ -414,7 +488,8 @@ impl<'de> Deserializer<'de> for &Reader<'de, '_> {
             self.visit_raw(visitor)
         } else if name == NUMBER_OR_TEXT {
             let is_key = matches!(self.view, View::Given(id) if self.session.tree.is_key(id));
-            self.read(if is_key { Hint::Number } else { Hint::Any }, &[], visitor)
+            let is_untyped = is_key || self.kind() == Kind::Loose;
+            self.read(if is_untyped { Hint::Float } else { Hint::Any }, &[], visitor)
         } else {
             visitor.visit_newtype_struct(self)
         }

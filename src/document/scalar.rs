@@ -2,10 +2,11 @@
 
 use serde::de::{Error as _, Unexpected, Visitor};
 
-use super::fault::{Fault, Found};
+use super::complaint::Seen;
+use super::fault::Fault;
 use super::tree::Dialect;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Scalar {
     Bool(bool),
     Unsigned(u64),
@@ -26,7 +27,7 @@ impl Scalar {
         }
         Some(match (text.parse::<i128>(), text.parse::<u128>()) {
             (Ok(0), _) if !wide => Self::Float(-0.0),
-            (Ok(whole), _) if let Ok(signed) = whole.try_into() => Self::Signed(signed),
+            (Ok(whole), _) if i64::try_from(whole).is_ok() => Self::Signed(whole.try_into().ok()?),
             (Ok(whole), _) if wide => Self::WideSigned(whole),
             (_, Ok(whole)) if wide => Self::WideUnsigned(whole),
             _ => match text.parse::<f64>().ok()? {
@@ -66,27 +67,27 @@ impl Scalar {
         (value || is(["false", "no", "off", "0"])).then_some(Self::Bool(value))
     }
 
-    /// What YAML 1.2's core schema makes of a plain scalar, unless that is text.
+    /// What YAML 1.2's core schema makes of a plain scalar, unless that is text. `0644` stays
+    /// text too, since it [may be octal](may_be_octal).
     pub(crate) fn core(text: &str) -> Option<Self> {
         match text {
             "true" | "True" | "TRUE" => Some(Self::Bool(true)),
             "false" | "False" | "FALSE" => Some(Self::Bool(false)),
             // A digest such as `12e4567` is no number that anybody meant.
             _ => Self::loose_number(text, Dialect::Yaml, false)
-                .filter(|number| !matches!(number, Self::Overflow(_))),
+                .filter(|number| !matches!(number, Self::Overflow(_)) && !may_be_octal(text)),
         }
     }
 
-    /// Whether an error that names `found` may be about this.
-    pub(super) fn may_be(self, found: Found) -> bool {
-        let exact = match self {
-            Self::Bool(value) => Found::Bool(value),
-            Self::Unsigned(value) => Found::Whole(value.into()),
-            Self::Signed(value) => Found::Whole(value.into()),
-            Self::Float(value) | Self::Overflow(value) => Found::Float(value.to_bits()),
-            Self::WideUnsigned(_) | Self::WideSigned(_) => Found::Other,
-        };
-        found == exact || found == Found::Scalar
+    /// How an error would name it.
+    pub(super) fn seen(self) -> Seen {
+        match self {
+            Self::Bool(value) => Seen::Bool(value),
+            Self::Unsigned(value) => Seen::Whole(value),
+            Self::Signed(value) => Seen::Whole(value.cast_unsigned()),
+            Self::Float(value) | Self::Overflow(value) => Seen::Float(value.to_bits()),
+            Self::WideUnsigned(_) | Self::WideSigned(_) => Seen::SomeNumber,
+        }
     }
 
     #[inline]
@@ -104,4 +105,12 @@ impl Scalar {
             }),
         }
     }
+}
+
+/// Whether YAML 1.1 reads `text` as an octal number, and YAML 1.2 as another, decimal one.
+pub(super) fn may_be_octal(text: &str) -> bool {
+    let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
+    digits.starts_with('0')
+        && digits.trim_start_matches('0').len() > 1
+        && digits.bytes().all(|digit| matches!(digit, b'0'..=b'7'))
 }

@@ -82,6 +82,30 @@ pub(crate) enum Dialect {
     },
 }
 
+impl Dialect {
+    /// Whether its text may stand for a number, a boolean or a list.
+    #[inline]
+    pub(crate) fn is_untyped(self) -> bool {
+        matches!(self, Self::Yaml | Self::Variable | Self::Parameter)
+    }
+}
+
+/// What is known of an untyped node beside its text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Clue {
+    None,
+    /// A variable or override in place of a file's boolean, number or list.
+    ReplacesBool,
+    ReplacesNumber,
+    ReplacesList,
+    /// A variable that looks like a list in brackets, and is no JSON.
+    BadBrackets,
+    /// A parameter with no `=`.
+    NoValue,
+    /// A repeated parameter that the type is known to take one value at a time.
+    LastCounts,
+}
+
 /// Where a node came from.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Origin {
@@ -117,6 +141,7 @@ struct Node {
     kind: Kind,
     is_key: bool,
     dialect: Dialect,
+    clue: Clue,
     source: u32,
     offset: u32,
     /// Where its text starts in `Tree::texts`. It ends one byte before the next node's.
@@ -131,6 +156,7 @@ const BLANK: Node = Node {
     kind: Kind::Null,
     is_key: false,
     dialect: Dialect::Json,
+    clue: Clue::None,
     source: 0,
     offset: 0,
     text: u32::MAX,
@@ -154,6 +180,7 @@ pub(crate) struct Tree {
     repeats: Vec<Id>,
     /// The nodes being built, each with whether a key comes next.
     open: Vec<(Id, bool)>,
+    has_untyped_text: bool,
 }
 
 /// Building, in document order. In a map, keys and values take turns.
@@ -180,7 +207,19 @@ impl Tree {
             self.spans.push(span);
         }
         let (start, end) = (narrow(self.texts.len()), id.saturating_add(1));
-        self.nodes.push(Node { kind, is_key, dialect, source, offset, text: start, parent, end });
+        let clue = Clue::None;
+        self.nodes.push(Node {
+            kind,
+            is_key,
+            dialect,
+            clue,
+            source,
+            offset,
+            text: start,
+            parent,
+            end,
+        });
+        self.has_untyped_text |= dialect.is_untyped();
         self.texts.push_str(text);
         self.texts.push(' ');
         id
@@ -214,6 +253,10 @@ impl Tree {
         }
         self.close();
         id
+    }
+
+    pub(crate) fn set_clue(&mut self, id: Id, clue: Clue) {
+        self.nodes.get_mut(id as usize).into_iter().for_each(|node| node.clue = clue);
     }
 
     /// Notes that `key` repeats an earlier one, where the format forbids that.
@@ -257,6 +300,27 @@ impl Tree {
     }
 
     #[inline]
+    pub(crate) fn clue(&self, id: Id) -> Clue {
+        self.node(id).clue
+    }
+
+    #[inline]
+    pub(crate) fn has_untyped_text(&self) -> bool {
+        self.has_untyped_text
+    }
+
+    /// The node that holds `id`.
+    pub(crate) fn parent(&self, id: Id) -> Option<Id> {
+        (id != ROOT).then(|| self.node(id).parent)
+    }
+
+    /// The key of `value`, if that is in a map. A key that is itself a list or a map gives none.
+    pub(crate) fn key_of(&self, value: Id) -> Option<Id> {
+        let is_its_key = |&key: &Id| self.is_key(key) && self.parent(key) == self.parent(value);
+        value.checked_sub(1).filter(is_its_key)
+    }
+
+    #[inline]
     pub(crate) fn origin(&self, id: Id) -> Origin {
         let Node { dialect, source, offset, .. } = *self.node(id);
         let span = self.spans.get(id as usize).copied().unwrap_or(Span::NONE);
@@ -269,12 +333,13 @@ impl Tree {
         self.texts.get(self.node(id).text as usize..next.saturating_sub(1)).unwrap_or_default()
     }
 
-    /// Whether `id` is loose text that is also a list, of its children.
+    /// Whether `id` is a variable, a parameter or an upload that can also be the list of its children.
     pub(crate) fn may_be_list(&self, id: Id) -> bool {
         let Node { kind, dialect, parent, .. } = *self.node(id);
-        kind == Kind::Loose
+        (kind == Kind::Loose || (kind == Kind::Bytes && self.span(id).len() > 1))
             && matches!(dialect, Dialect::Variable | Dialect::Parameter)
-            && (id == ROOT || self.kind(parent).is_map())
+            && (id == ROOT || !matches!(self.kind(parent), Kind::Loose | Kind::Bytes | Kind::Many))
+            && (dialect == Dialect::Variable || id == ROOT || self.kind(parent).is_map())
     }
 
     /// The node whose text lies at `address`.
@@ -348,7 +413,7 @@ impl Tree {
 
     /// `id` and each node around it, innermost first.
     pub(crate) fn ancestry(&self, id: Id) -> impl Iterator<Item = Id> + '_ {
-        std::iter::successors(Some(id), |&id| (id != ROOT).then(|| self.node(id).parent))
+        std::iter::successors(Some(id), |&id| self.parent(id))
     }
 
     /// The way to each of `ids`, which must rise. One sweep of the tree serves them all.

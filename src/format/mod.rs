@@ -28,7 +28,7 @@ pub(crate) fn read_tree<T: DeserializeOwned>(
     text: Option<&str>,
     limits: &Limits,
 ) -> Result<T, Report> {
-    document::read(tree).ok_or_else(|| explain::<T>(tree, text, limits))
+    document::read(tree, limits).ok_or_else(|| explain::<T>(tree, text, limits))
 }
 
 /// Says why `T` refused the tree of one source.

@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 
 use super::shape::Shape;
 use crate::document::Limits;
-use crate::document::tree::{Dialect, Kind, Origin, Tree};
+use crate::document::tree::{Clue, Dialect, Kind, Origin, Tree};
 use crate::format::read_tree;
 use crate::report::Report;
 
@@ -21,13 +21,37 @@ pub(crate) fn read<T: DeserializeOwned>(
     shape: Shape,
     limits: &Limits,
 ) -> Result<T, Report> {
+    read_with_clues(parameters, &Clues::default(), shape, limits)
+}
+
+/// What a query tells beside its names and values.
+#[derive(Default)]
+pub(super) struct Clues {
+    /// For each parameter, whether it has no `=`.
+    pub(super) has_no_value: Vec<bool>,
+    /// Whether the type has taken a repeated name one value at a time.
+    pub(super) last_counts: bool,
+}
+
+impl Clues {
+    fn of(&self, position: usize) -> Clue {
+        if self.has_no_value.get(position) == Some(&true) { Clue::NoValue } else { Clue::None }
+    }
+}
+
+pub(super) fn read_with_clues<T: DeserializeOwned>(
+    parameters: &[Parameter<'_>],
+    clues: &Clues,
+    shape: Shape,
+    limits: &Limits,
+) -> Result<T, Report> {
     let bytes = parameters.iter().map(|(name, value)| name.len().saturating_add(value.len()));
     let mut tree = Tree::with_capacity(parameters.len().saturating_add(32), bytes.sum());
     if shape == Shape::Named {
-        push_by_name(&mut tree, parameters);
+        push_by_name(&mut tree, parameters, clues);
         return read_tree(&tree, None, limits);
     }
-    push_by_position(&mut tree, parameters, shape);
+    push_by_position(&mut tree, parameters, clues, shape);
     read_tree(&tree, None, limits).map_err(|mut report| {
         for violation in &mut report.violations {
             let position = match shape {
@@ -48,7 +72,7 @@ fn origin(position: usize) -> Origin {
 }
 
 /// An entry for each name, which gathers its values from wherever they are.
-fn push_by_name(tree: &mut Tree, parameters: &[Parameter<'_>]) {
+fn push_by_name(tree: &mut Tree, parameters: &[Parameter<'_>], clues: &Clues) {
     let mut first = HashMap::<&str, usize>::new();
     // For each position, the next that has the same name.
     let mut next = vec![None; parameters.len()];
@@ -64,22 +88,25 @@ fn push_by_name(tree: &mut Tree, parameters: &[Parameter<'_>]) {
         }
         let Some(second) = after(&position) else {
             tree.push(Kind::Text, name, origin(position));
-            tree.push_loose(value, [&**value], origin(position));
+            let id = tree.push_loose(value, [&**value], origin(position));
+            tree.span(id).for_each(|id| tree.set_clue(id, clues.of(position)));
             continue;
         };
         // Where one value was wanted, the fault is the second.
         tree.push(Kind::Text, name, origin(second));
-        tree.open(Kind::Many, "", origin(second));
+        let many = tree.open(Kind::Many, "", origin(second));
+        tree.set_clue(many, if clues.last_counts { Clue::LastCounts } else { Clue::None });
         for position in successors(Some(position), after) {
             let value = parameters.get(position).map_or("", |(_, value)| value);
-            tree.push(Kind::Loose, value, origin(position));
+            let id = tree.push(Kind::Loose, value, origin(position));
+            tree.set_clue(id, clues.of(position));
         }
         tree.close();
     }
     tree.close();
 }
 
-fn push_by_position(tree: &mut Tree, parameters: &[Parameter<'_>], shape: Shape) {
+fn push_by_position(tree: &mut Tree, parameters: &[Parameter<'_>], clues: &Clues, shape: Shape) {
     if shape != Shape::Single {
         tree.open(Kind::List, "", origin(0));
     }
@@ -88,7 +115,8 @@ fn push_by_position(tree: &mut Tree, parameters: &[Parameter<'_>], shape: Shape)
             tree.open(Kind::List, "", origin(position));
             tree.push(Kind::Loose, name, origin(position));
         }
-        tree.push(Kind::Loose, value, origin(position));
+        let id = tree.push(Kind::Loose, value, origin(position));
+        tree.set_clue(id, clues.of(position));
         if shape == Shape::Pairs {
             tree.close();
         }

@@ -21,6 +21,9 @@ pub(super) trait ByKind<'de>: Sized {
     fn from_text<D: Deserializer<'de>>(text: D) -> Result<Self, D::Error> {
         Self::from_other(text)
     }
+
+    /// Is shown text that the format has lent, before it is read.
+    fn notice(_text: &str) {}
 }
 
 pub(super) struct KindVisitor<T>(pub(super) PhantomData<T>);
@@ -53,6 +56,7 @@ impl<'de, T: ByKind<'de>> Visitor<'de> for KindVisitor<T> {
     }
 
     fn visit_borrowed_str<E: de::Error>(self, text: &'de str) -> Result<T, E> {
+        T::notice(text);
         T::from_text(Seen(BorrowedStrDeserializer::new(text)))
     }
 

@@ -3,6 +3,7 @@
 mod bounded_vec;
 mod by_kind;
 mod limit;
+pub(crate) mod list_hint;
 mod one_or_many;
 mod scope_set;
 mod text_or;

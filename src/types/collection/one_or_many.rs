@@ -8,7 +8,7 @@ use serde::{Deserialize, Deserializer};
 
 use super::bounded_vec::reads_as_slice;
 use super::by_kind::{ByKind, KindVisitor};
-use super::limit;
+use super::{limit, list_hint};
 use crate::error::ValidationError;
 
 /// One value, or a list of up to `MAX`: `tags = "web"` or `tags = ["web", "edge"]`.
@@ -55,6 +55,10 @@ impl<'de, T: Deserialize<'de>, const MAX: usize> ByKind<'de> for OneOrMany<T, MA
     fn from_list<A: SeqAccess<'de>>(list: A) -> Result<Self, A::Error> {
         let items = limit::read_items("OneOrMany", MAX, list)?;
         Self::try_from(items).map_err(|error| limit::refuse("OneOrMany", &error))
+    }
+
+    fn notice(text: &str) {
+        list_hint::give(text);
     }
 
     fn from_other<D: Deserializer<'de>>(one: D) -> Result<Self, D::Error> {

@@ -8,7 +8,7 @@ use std::str::FromStr;
 use serde::de::{self, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::limit;
+use super::{limit, list_hint};
 use crate::error::ValidationError;
 use crate::types::text::Scope;
 use crate::types::visitor::{Example, Expectation, FromText, TextVisitor, expecting};
@@ -164,6 +164,7 @@ impl<'de> Visitor<'de> for SetVisitor {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<ScopeSet, E> {
+        list_hint::give(text);
         TextVisitor(PhantomData).visit_str(text)
     }
 

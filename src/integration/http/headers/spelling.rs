@@ -28,7 +28,7 @@ pub(super) fn read<T: DeserializeOwned>(
     let mut entries = Vec::from_iter(keys.filter_map(|key| Entry::for_field(sent, key.into())));
     let mut rounds = 0..MOST_ROUNDS;
     loop {
-        if let Some(value) = document::read(&tree::for_structs_alone(&entries)) {
+        if let Some(value) = document::read(&tree::for_structs_alone(&entries), limits) {
             return Some(Ok(value));
         }
         if passes::<T>(&entries) {
@@ -44,7 +44,7 @@ pub(super) fn read<T: DeserializeOwned>(
 }
 
 fn passes<T: DeserializeOwned>(entries: &[Entry<'_>]) -> bool {
-    document::read::<T>(&tree::of(entries)).is_some()
+    document::read::<T>(&tree::of(entries), &Limits::new().without_search()).is_some()
 }
 
 /// For `x-api-key`: that, `x_api_key`, both in capitals, `X-Api-Key`, and that with one word in

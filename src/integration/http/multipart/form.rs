@@ -35,13 +35,13 @@ pub(super) fn read<T: DeserializeOwned>(parts: &[Part], limits: &Limits) -> Resu
     Desk::open(parts.iter().map(Part::file), |desk| {
         let form = Form::new(parts.iter(), desk);
         let mut tree = form.tree(|_| true);
-        let mut value = document::read(&tree);
+        let mut value = document::read(&tree, limits);
         // A type that takes any bytes, such as `Bytes`, would take a ticket for the content. So
         // the value must also read with no ticket for the files that no `Upload` took.
         let is_left = |position| desk.slot(position).is_some_and(|slot| !slot.is_taken.get());
         if value.is_some() && (0..parts.len()).any(is_left) {
             tree = form.tree(|position| !is_left(position));
-            value = document::read(&tree);
+            value = document::read(&tree, limits);
         }
         value.ok_or_else(|| {
             desk.is_explaining.set(true);
@@ -67,7 +67,7 @@ pub(super) fn limit_of_next_file<T: DeserializeOwned>(parts: &[Part], name: &str
         let mut form = Form::new(all, desk);
         // It goes first, so that a fault in another part does not end the reading before it.
         form.names.sort_by_key(|(other, _)| *other != name);
-        drop(document::read::<T>(&form.tree(|_| true)));
+        drop(document::read::<T>(&form.tree(|_| true), &Limits::new().without_search()));
         desk.slot(parts.len())?.most_asked.get()
     })
 }

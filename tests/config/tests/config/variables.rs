@@ -140,7 +140,7 @@ fn an_optional_field_is_found_where_serde_lists_no_names() {
     assert!(pool.is_lazy);
     assert_eq!(places(&warnings), ["a.yaml:1:33 /Pool/stray unknown_field"]);
     let (_, warnings) = files.loader().load_with_warnings::<Pool>().unwrap();
-    assert_eq!(places(&warnings), ["a.yaml:1:33 /Pool/stray unknown_field"]);
+    assert_eq!(places(&warnings), ["a.yaml:1:1 ignored", "a.yaml:1:33 /Pool/stray unknown_field"]);
 }
 
 #[test]

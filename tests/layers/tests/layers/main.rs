@@ -9,8 +9,9 @@ use std::path::Path;
 use scan::scan;
 
 /// The top-level modules, from the top. `docs/architecture.md` describes them.
-const LAYERS: [&str; 10] = [
+const LAYERS: [&str; 11] = [
     "error",
+    "convert",
     "rule",
     "types",
     "check",

@@ -2,7 +2,7 @@
 
 use serde::de::DeserializeOwned;
 
-use super::source::{NESTING, Prefix};
+use crate::config::source::{NESTING, Prefix};
 use crate::document::Finding;
 use crate::document::Limits;
 use crate::document::tree::{Dialect, Id, Kind, Origin, ROOT, Tree};
@@ -38,13 +38,12 @@ pub(super) fn name_variables<T: DeserializeOwned>(
     }
 }
 
-/// The keys from the root to `node`, unless it is in a list, where no variable reaches.
+/// The keys from the root to `node`, unless it is in a list.
 fn keys_to(tree: &Tree, node: Id) -> Option<Vec<&str>> {
-    let key_of = |value: Id| {
-        let key = value.checked_sub(1)?;
-        (tree.is_key(key) && tree.kind(key) == Kind::Text).then(|| tree.text(key))
-    };
-    let keys = tree.ancestry(node).take_while(|&id| id != ROOT).map(key_of);
+    let keys = tree
+        .ancestry(node)
+        .take_while(|&id| id != ROOT)
+        .map(|id| Some(tree.text(tree.key_of(id)?)));
     keys.collect::<Option<Vec<_>>>().map(|keys| keys.into_iter().rev().collect())
 }
 
@@ -52,6 +51,9 @@ fn keys_to(tree: &Tree, node: Id) -> Option<Vec<&str>> {
 ///
 /// Only a trial can tell: each is given `{}`, which a section takes or finds fields missing in.
 fn sections<T: DeserializeOwned>(tree: &Tree, fields: &[(Id, &str)], limits: &Limits) -> Vec<bool> {
+    if !limits.may_search {
+        return vec![false; fields.len()];
+    }
     let (mut trial, mut added) = (Tree::default(), Vec::new());
     fill(tree, ROOT, fields, &mut trial, &mut added);
     let found = search::explain::<T>(&trial, limits);

@@ -1,0 +1,327 @@
+//! Changes the forms of refused nodes, one at a time, until the reading is right.
+
+use std::collections::HashSet;
+
+use super::attempt::{Attempt, Sign, Trials, signs_of_node};
+use super::form::{self, Form};
+use crate::document::complaint::{Complaint, Seen};
+use crate::document::junk::Junk;
+use crate::document::reader::View;
+use crate::document::tree::{Id, Kind};
+
+/// How often a change may be taken back to try another. Only untagged variants that want different
+/// forms of the same nodes call for that.
+const MOST_RETREATS: usize = 64;
+
+#[derive(Clone, Copy, PartialEq)]
+struct Change {
+    node: Id,
+    from: Form,
+    to: Form,
+}
+
+/// What a change did to the complaints.
+#[derive(PartialEq)]
+enum Effect {
+    /// The node is refused less often, or by nobody new.
+    Better,
+    /// It is refused as often, but some variant now gets as far as another node.
+    Further,
+    Useless,
+}
+
+pub(super) struct Chooser<'t, 'de, 'a, 'v> {
+    trials: &'t Trials<'de, 'a>,
+    view: View<'v>,
+    /// The reading with the forms as they are now.
+    pub(super) now: Attempt,
+    /// Nodes that are not to be changed.
+    is_fixed: &'t dyn Fn(Id) -> bool,
+    changes: Vec<Change>,
+    /// Nodes that no form helped when they were last tried. They are tried last.
+    stubborn: HashSet<Id>,
+    /// How many more readings it may make before it gives up, and leaves the forms as they are.
+    pub(super) patience: usize,
+}
+
+impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
+    pub(super) fn new(
+        trials: &'t Trials<'de, 'a>,
+        view: View<'v>,
+        now: Attempt,
+        is_fixed: &'t dyn Fn(Id) -> bool,
+    ) -> Self {
+        let (changes, stubborn) = Default::default();
+        Self { trials, view, now, is_fixed, changes, stubborn, patience: usize::MAX }
+    }
+
+    /// Applies the rule. `unchecked` are nodes that left their first form before, maybe needlessly.
+    pub(super) fn choose(&mut self, unchecked: &[Id]) {
+        let failed_at_first = !self.now.passed;
+        if failed_at_first {
+            self.change_until(None);
+        }
+        if self.now.passed {
+            self.mend_ignored_nodes();
+            // A lone change that made the reading pass was needed, and earlier forms were tried.
+            if !(failed_at_first && self.changes.len() == 1 && unchecked.is_empty()) {
+                self.undo_needless_changes(unchecked);
+            }
+        } else {
+            self.bring_back_parameters();
+        }
+        self.refuse_guesses();
+    }
+
+    /// The nodes that it has changed, each once, latest first.
+    pub(super) fn changed(&self) -> Vec<Id> {
+        let mut seen = HashSet::new();
+        self.changes.iter().rev().map(|change| change.node).filter(|&id| seen.insert(id)).collect()
+    }
+
+    /// Takes back all but the first `count` changes.
+    pub(super) fn undo_after(&mut self, count: usize) {
+        for change in self.changes.drain(count..).rev() {
+            self.trials.set_form(change.node, change.from);
+        }
+    }
+
+    fn must_stop(&self) -> bool {
+        self.patience == 0 || self.trials.is_spent()
+    }
+
+    fn attempt(&mut self) -> Attempt {
+        self.patience = self.patience.saturating_sub(1);
+        self.trials.attempt(self.view)
+    }
+
+    /// Whether the type refused `id` in `attempt`, and made no use of it.
+    fn is_lost(&mut self, id: Id, attempt: Option<&Attempt>) -> bool {
+        self.patience = self.patience.saturating_sub(1);
+        let attempt = attempt.unwrap_or(&self.now);
+        attempt.is_refused(&self.trials.signs(id))
+            && (self.trials.form(id) == Form::Absent
+                || self.trials.is_ignored(self.view, attempt, id))
+    }
+
+    /// Rule 3. Mending one node may get a variant as far as the next, which is then lost in turn.
+    fn mend_ignored_nodes(&mut self) {
+        let mut checked = HashSet::new();
+        let mut left: Vec<Id> = self.now.suspects.iter().rev().copied().collect();
+        while let Some(id) = left.pop().filter(|_| !self.must_stop()) {
+            let is_open = !(self.is_fixed)(id) && self.trials.form(id) != Form::Absent;
+            let counts = self.now.counts(&self.trials.signs(id));
+            if is_open
+                && checked.insert((id, counts))
+                && self.is_lost(id, None)
+                && self.change_until(Some(id))
+            {
+                left = self.now.suspects.iter().rev().copied().collect();
+            }
+        }
+    }
+
+    /// Changes forms until the reading passes and `lost`, if given, is no longer lost.
+    ///
+    /// If nothing mends `lost`, the forms are put back. If nothing makes the reading pass, they
+    /// are left where it first got stuck, since its error there is the document's real fault.
+    fn change_until(&mut self, lost: Option<Id>) -> bool {
+        let start = self.changes.len();
+        // Other nodes that a passing reading refuses already have no part in the loss.
+        let bystanders: Vec<_> = (self.now.suspects.iter().filter(|_| lost.is_some()))
+            .filter(|&&id| Some(id) != lost)
+            .map(|&id| (id, self.now.counts(&self.trials.signs(id))))
+            .collect();
+        // The changes that may have to be taken back, and those that were, by their positions.
+        let (mut forks, mut banned) = (Vec::new(), Vec::<(usize, Change)>::new());
+        let (mut first_dead_end, mut retreats) = (None, 0..MOST_RETREATS);
+        while !self.must_stop() {
+            if let Some((change, after)) = self.next_change(start, lost, &bystanders, &banned) {
+                self.trials.set_form(change.node, change.to);
+                if self.refuses_another_node(&self.now, &after, change) {
+                    forks.push(self.changes.len());
+                }
+                self.changes.push(change);
+                self.now = after;
+                if self.now.passed && lost.is_none_or(|id| !self.is_lost(id, None)) {
+                    return true;
+                }
+                continue;
+            }
+            first_dead_end.get_or_insert_with(|| self.changes.split_at(start).1.to_vec());
+            let Some(fork) = forks.pop() else { break };
+            if retreats.next().is_none() {
+                // To return this reading might be to return a wrong value.
+                self.trials.reader.session.guesses.borrow_mut().is_spent |= lost.is_some();
+                break;
+            }
+            banned.retain(|&(position, _)| position <= fork);
+            banned.extend(self.changes.get(fork).map(|&change| (fork, change)));
+            self.undo_after(fork);
+            self.now = self.attempt();
+        }
+        let kept = first_dead_end.filter(|_| lost.is_none()).unwrap_or_default();
+        if self.changes.split_at(start).1 != kept && !self.must_stop() {
+            self.undo_after(start);
+            kept.iter().for_each(|change| self.trials.set_form(change.node, change.to));
+            self.changes.extend(kept);
+            self.now = self.attempt();
+        }
+        false
+    }
+
+    /// The first change that is better, or else the first that gets further. No node takes a form
+    /// twice among the changes from `start` on.
+    fn next_change(
+        &mut self,
+        start: usize,
+        lost: Option<Id>,
+        bystanders: &[(Id, [usize; 2])],
+        banned: &[(usize, Change)],
+    ) -> Option<(Change, Attempt)> {
+        let is_bystander = |id| bystanders.contains(&(id, self.now.counts(&self.trials.signs(id))));
+        let mut suspects = self.now.suspects.clone();
+        suspects.retain(|&id| !(self.is_fixed)(id) && !is_bystander(id));
+        suspects.sort_by_key(|id| self.stubborn.contains(id));
+        let mut further = None;
+        for node in suspects {
+            // Rule 2: where the reading passes, a node that the type makes use of stays as it is.
+            if self.now.passed && Some(node) != lost && !self.is_lost(node, None) {
+                continue;
+            }
+            let from = self.trials.form(node);
+            for to in self.trials.forms(node).filter(|&to| to != from) {
+                let change = Change { node, from, to };
+                let is_repeat = |done: &Change| (done.node, done.to) == (node, to);
+                if self.must_stop() {
+                    return None;
+                } else if self.changes.iter().skip(start).any(is_repeat)
+                    || banned.contains(&(self.changes.len(), change))
+                {
+                    continue;
+                }
+                match self.try_change(change) {
+                    (Effect::Better, after) => return Some((change, after)),
+                    (Effect::Further, after) => _ = further.get_or_insert((change, after)),
+                    (Effect::Useless, _) => {}
+                }
+            }
+            self.stubborn.insert(node);
+        }
+        further
+    }
+
+    /// Reads with `change`, and takes it back.
+    fn try_change(&mut self, change: Change) -> (Effect, Attempt) {
+        let (tree, Change { node, from, to }) = (self.trials.tree(), change);
+        self.trials.set_form(node, to);
+        let after = self.attempt();
+        let added = after.more_than(&self.now, &signs_of_node(tree, node, to));
+        let removed = self.now.more_than(&after, &signs_of_node(tree, node, from));
+        let mends = after.passed && (!self.now.passed || !self.is_lost(node, Some(&after)));
+        let effect = if !mends && self.is_futile(change, &after) {
+            Effect::Useless
+        } else if mends || added == 0 || added < removed {
+            Effect::Better
+        } else if self.refuses_another_node(&after, &self.now, change) {
+            Effect::Further
+        } else {
+            Effect::Useless
+        };
+        let is_barred = effect != Effect::Useless && self.fills_a_struct(change, &after);
+        self.trials.set_form(node, from);
+        (if is_barred { Effect::Useless } else { effect }, after)
+    }
+
+    /// Whether the type refused the node's own text just as before. It then asks for one kind of
+    /// value by name, so the form makes no difference, or it refuses the one item of the list too.
+    fn is_futile(&self, change: Change, after: &Attempt) -> bool {
+        let own = Sign::Node(change.node);
+        matches!(change.to, Form::List | Form::Scalar(_))
+            && after.count(&own) > 0
+            && after.count(&own) >= self.now.count(&own)
+    }
+
+    /// Whether `one` refuses some node, other than the changed one, more often than `other` does.
+    fn refuses_another_node(&self, one: &Attempt, other: &Attempt, change: Change) -> bool {
+        let tree = self.trials.tree();
+        let own = [change.from, change.to].map(|form| signs_of_node(tree, change.node, form));
+        let is_own = |sign: &Sign| own.iter().flatten().any(|own| own == sign);
+        let others = one.suspects.iter().filter(|&&id| id != change.node);
+        let mut signs = others.flat_map(|&id| self.trials.signs(id));
+        signs.any(|sign| !is_own(&sign) && one.count(&sign) > other.count(&sign))
+    }
+
+    /// serde fills a buffered struct from a list, by position, which no writer of `a,b` means. A
+    /// real list shows itself by refusing a map where it took the list.
+    fn fills_a_struct(&self, change: Change, as_list: &Attempt) -> bool {
+        if change.to != Form::List || self.trials.tree().kind(change.node) == Kind::Null {
+            return false;
+        }
+        let refuses_container = |complaint: &Complaint| {
+            matches!(
+                complaint,
+                Complaint::WrongKind(Seen::List | Seen::Map, _) | Complaint::Junk(Junk::Map)
+            )
+        };
+        let (_, as_map) = self.trials.with_junk(self.view, change.node, Junk::Map);
+        let mut pairs =
+            as_map.iter().enumerate().map(|(at, map)| (map, as_list.complaints.get(at)));
+        let difference = pairs.find(|&(map, list)| {
+            list.is_none_or(|list| {
+                list != map && !(refuses_container(list) && refuses_container(map))
+            })
+        });
+        !difference.is_some_and(|(map, _)| refuses_container(map))
+    }
+
+    /// Rule 2: each changed node goes back to the earliest form that does as well.
+    fn undo_needless_changes(&mut self, unchecked: &[Id]) {
+        for node in self.changed().into_iter().chain(unchecked.iter().copied()) {
+            let from = self.trials.form(node);
+            for to in self.trials.forms(node).take_while(|&to| to != from) {
+                if self.must_stop() {
+                    return;
+                }
+                let change = Change { node, from, to };
+                self.trials.set_form(node, to);
+                let after = self.attempt();
+                if after.passed
+                    && (after.complaints == self.now.complaints
+                        || !(self.refuses_another_node(&after, &self.now, change)
+                            || self.is_lost(node, Some(&after))
+                            || self.fills_a_struct(change, &after)))
+                {
+                    self.now = after;
+                    break;
+                }
+                self.trials.set_form(node, from);
+            }
+        }
+    }
+
+    /// A parameter that was left out and is then missed, or that a struct will not take twice, is
+    /// shown as it came. The error is then about what its writer sent.
+    fn bring_back_parameters(&mut self) {
+        for node in self.changed() {
+            if matches!(self.trials.form(node), Form::Absent | Form::Repeated)
+                && self.now.is_refused(&self.trials.signs(node))
+            {
+                self.trials.set_form(node, Form::AsIs);
+            }
+        }
+    }
+
+    /// YAML's `0644` and a variable's `[a,b]` are refused if the type cannot do with their text.
+    fn refuse_guesses(&mut self) {
+        for node in self.changed() {
+            if form::is_guess(self.trials.tree(), node, self.trials.form(node)) {
+                self.trials.set_form(node, Form::AsIs);
+                let as_text = self.attempt();
+                if self.now.passed || self.is_lost(node, Some(&as_text)) {
+                    self.trials.set_form(node, Form::Ambiguous);
+                }
+            }
+        }
+    }
+}
