@@ -15,6 +15,10 @@ pub trait Expectation {
     /// The type's name. Messages give it, since `flatten` and tagged enums lose the field.
     const NAME: &'static str;
 
+    /// Whether `TryFrom<String>` keeps the `String`, and so saves a copy. If it does not, we check
+    /// an owned string by reference, and still have it afterwards to work out the advice.
+    const KEEPS_STRING: bool = true;
+
     /// What would be right, to follow the word "expected".
     ///
     /// # Errors
@@ -26,6 +30,9 @@ pub trait Expectation {
     fn example() -> Example;
 
     /// What to do about refused `text`, where the error's own fields cannot say it.
+    ///
+    /// With [`Self::KEEPS_STRING`] it may be asked before the check, so it must be quick to give
+    /// `None` for valid text.
     #[inline]
     fn advice(_text: &str) -> Option<&'static str> {
         None
@@ -140,6 +147,9 @@ impl<T: FromText> Visitor<'_> for TextVisitor<T> {
 
     #[inline]
     fn visit_string<E: de::Error>(self, text: String) -> Result<T, E> {
+        if !T::KEEPS_STRING {
+            return self.visit_str(&text);
+        }
         let advice = T::advice(&text);
         T::try_from(text).map_err(|error| refuse_with::<T, E>(&error, None, advice))
     }

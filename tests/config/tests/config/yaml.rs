@@ -123,6 +123,9 @@ fn a_repeated_key_is_a_fault_even_where_it_is_ignored() {
     ] {
         assert_eq!(faults(yaml::from_str::<IgnoredAny>(text)), expected, "{text}");
     }
+    for text in ["[[a], b]: 1\n[[a, b]]: 2", "[a, b]: 1\n{a: b}: 2", "a: {b: 1}\nb: {a: 1}"] {
+        assert!(yaml::from_str::<IgnoredAny>(text).is_ok(), "{text}");
+    }
     assert_eq!(
         faults(yaml::from_str::<BTreeMap<String, Port>>("a: 1\na: 2\nb: 0")),
         ["2:1 /a duplicate_field", "3:4 /b out_of_bounds"]

@@ -46,7 +46,7 @@ fn each_way_of_saving_reads_like_the_clean_file() {
 fn a_file_that_cannot_be_read_gets_its_cause() {
     let utf8 = "save it as UTF-8";
     let unknown = "has an unknown extension; expected .json, .toml, .yaml or .yml";
-    let cases: [(&str, &[u8], String); 11] = [
+    let cases: [(&str, &[u8], String); 13] = [
         (
             "a.toml",
             b"\n# caf\xe9",
@@ -63,6 +63,8 @@ fn a_file_that_cannot_be_read_gets_its_cause() {
             format!("a.json:1:1: looks like UTF-16 with no byte-order mark; {utf8}"),
         ),
         ("a.json", b"\xff\xfe\0\0{\0\0\0", format!("a.json:1:1: is UTF-32; {utf8}")),
+        ("a.json", b"\0\0\xfe\xff\0\0\0{", format!("a.json:1:1: is UTF-32; {utf8}")),
+        ("a.json", b"\xfe\xff\0{\xdc\0", format!("a.json:1:2: is broken UTF-16; {utf8}")),
         ("a.json", b"\xff\xfe{\0}", format!("a.json:1:2: is broken UTF-16; {utf8}")),
         ("a.json", b"\xff\xfe{\0\0\xd8", format!("a.json:1:2: is broken UTF-16; {utf8}")),
         ("a.json", b"", "a.json:1:1: the file is empty; fill it in".into()),

@@ -182,3 +182,87 @@ fn a_pointer_has_a_keys_escapes_decoded() {
     let pointer = "/\"\\~1\u{8}\u{c}\n\r\t é😀 and so on out_of_bounds";
     check::<HashMap<String, Port>>(text, &[pointer]);
 }
+
+#[test]
+fn utf8_is_judged_as_the_standard_library_judges_it() {
+    let sequences: [&[u8]; 10] = [
+        "é語😀".as_bytes(),
+        "\u{7ff}\u{800}\u{d7ff}\u{e000}\u{10ffff}".as_bytes(),
+        b"\x80",
+        b"\xc3",
+        b"\xc0\xaf",
+        b"\xe0\x9f\xbf",
+        b"\xe8\xaa",
+        b"\xed\xa0\x80",
+        b"\xf4\x90\x80\x80",
+        b"\xff",
+    ];
+    // Long text is checked in blocks of 64 bytes, so each sequence crosses their edges.
+    for (sequence, before) in sequences.iter().flat_map(|it| (0..140).map(move |n| (it, n))) {
+        let content = [b"a".repeat(before).as_slice(), sequence].concat();
+        let read = json::from_slice::<String>(&[b"\"", content.as_slice(), b"\""].concat());
+        let read = read.map_err(|report| {
+            let fault = &report.violations()[0];
+            (fault.code(), fault.location().unwrap().column())
+        });
+        assert_eq!(read, String::from_utf8(content).map_err(|_| ("encoding", before + 2)));
+    }
+}
+
+#[test]
+fn the_loader_reads_the_values_that_serde_json_reads() {
+    let pieces = [
+        r#"\""#,
+        r"\\",
+        r"\/\b\f\n\r\t",
+        r"\u0000\u00e9\uFFFF",
+        r"\ud800\udc00\uDBFF\uDFFF",
+        " !#[]\u{7f}é😀",
+    ];
+    // Plain text is scanned eight bytes at a time, so each piece comes at every offset.
+    let strings = pieces.iter().flat_map(|piece| {
+        (0..17).map(move |n| format!(r#""{0}{piece}{0}{piece}""#, "a".repeat(n)))
+    });
+    let strings = Vec::from_iter(strings).join(",");
+    let rest = "0, -1, 10, 0.5, -2.25, 18446744073709551615, true, false, null, [], {}, [[1], {}]";
+    let text = format!("{{ \"strings\" :\t[{strings}],\r\n\"rest\": [ {rest} ] }} ");
+    let file = tempfile::Builder::new().suffix(".json").tempfile().unwrap();
+    std::fs::write(&file, &text).unwrap();
+    let loaded = input_validation::config::Loader::new().file(file.path()).load::<Value>();
+    assert_eq!(loaded.unwrap(), serde_json::from_str::<Value>(&text).unwrap());
+}
+
+#[test]
+fn an_ignored_number_may_overflow_by_its_digits_or_by_its_exponent() {
+    for number in ["1e309", "2E308", &format!("{}e99", "9".repeat(210)), &"9".repeat(309)] {
+        let text = format!(r#"{{"x": {number}, "y": 1, "z": "a", "port": 80}}"#);
+        assert!(json::from_str::<Listen>(&text).is_ok(), "{number}");
+    }
+}
+
+#[test]
+fn each_way_into_a_value_counts_its_levels_and_refuses_a_list_for_a_struct() {
+    #[derive(Deserialize)]
+    struct Wrapper(Option<Vec<u8>>);
+    #[derive(Deserialize)]
+    enum Shape {
+        Newtype(Wrapper),
+        Tuple(Vec<u8>, u8),
+        Struct { listen: Listen },
+        Map(HashMap<String, (u8,)>),
+    }
+    for (text, levels) in [
+        (r#"{"Newtype": null}"#, 1),
+        (r#"{"Newtype": [1]}"#, 2),
+        (r#"{"Tuple": [[], 1]}"#, 3),
+        (r#"{"Struct": {"listen": {"port": 1}}}"#, 3),
+        (r#"{"Struct": {"listen": {"port": 1, "ignored": [{}]}}}"#, 5),
+        (r#"{"Map": {"a": [1]}}"#, 3),
+    ] {
+        let read = |most| json::from_str_with::<Shape>(text, Limits::new().max_depth(most));
+        assert!(read(levels).is_ok(), "{text}");
+        assert_eq!(first(read(levels - 1)), " too_deep", "{text}");
+    }
+    check::<Shape>(r#"{"Struct": [{"port": 1}]}"#, &["/Struct wrong_type"]);
+    check::<Shape>(r#"{"Struct": {"listen": [1]}}"#, &["/Struct/listen wrong_type"]);
+}

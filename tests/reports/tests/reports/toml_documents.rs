@@ -247,6 +247,7 @@ fn a_value_passes_only_for_its_own_kind() {
         (&widest, None),
         ("wide = 0xffff_ffff_ffff_ffff_ffff_ffff_ffff_ffff", None),
         (&format!("{widest}0"), Some("1:8 /wide")),
+        (&format!("float = {}", "9".repeat(39)), Some("1:9 /float")),
         ("float = 1e999", Some("1:9 /float")),
         ("ignored = 1e999", None),
     ] {
@@ -359,6 +360,22 @@ fn an_integer_goes_to_the_visitor_method_that_the_toml_crate_calls() {
         let methods = read["a"].each_ref().map(|method| method.0);
         assert_eq!(methods, ["i64", "i64", "i64", "i64", "i64", "i64", "u64"]);
     }
+}
+
+#[test]
+fn a_multi_line_string_is_the_same_with_either_line_break() {
+    for (value, expected) in [
+        ("'''\nx\n\ny\\r\n'''", "x\n\ny\\r\n"),
+        ("\"\"\"\nx\ny \\\n  z\"\"\"", "x\ny z"),
+        ("\"\"\"x\\r\ny\\r\\n\"\"\"", "x\r\ny\r\n"),
+    ] {
+        for value in [value.to_owned(), value.replace('\n', "\r\n")] {
+            let read: HashMap<String, String> = from_str(&format!("a = {value}")).unwrap();
+            assert_eq!(read["a"], expected, "{value:?}");
+        }
+    }
+    let lone = from_str::<IgnoredAny>("a = \"\"\"x\r\r\n\"\"\"").unwrap_err();
+    assert_eq!(summary(&lone), [" syntax", "…"]);
 }
 
 #[test]

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::fmt::Debug;
 
 use input_validation::*;
-use serde::de::DeserializeOwned;
+use serde::de::value::{BytesDeserializer, Error};
+use serde::de::{DeserializeOwned, IntoDeserializer};
 use serde::{Deserialize, Serialize};
 
 use crate::Package;
@@ -148,4 +149,41 @@ fn bytes_are_text_only_if_they_are_utf8() {
     let read = |byte: u8| rmp_serde::from_slice::<Prompt>(&[0xc4, 1, byte]);
     assert_eq!(read(b'a').unwrap(), "a");
     assert!(read(0xff).unwrap_err().to_string().contains("not UTF-8"));
+}
+
+#[test]
+fn a_number_of_128_bits_is_neither_wrapped_nor_lost() {
+    fn read<T: DeserializeOwned>(number: impl IntoDeserializer<'static, Error>) -> Option<T> {
+        T::deserialize(number.into_deserializer()).ok()
+    }
+    let port = Port::try_from(80).ok();
+    assert_eq!([read(80u128), read(80i128)], [port; 2]);
+    for far in [1u128 << 16, 1 << 64, 1 << 127] {
+        assert_eq!([read::<Port>(far + 80), read((far + 80) as i128)], [None; 2]);
+    }
+    type Wide = Bounded<u64, 0, { u64::MAX as i128 }>;
+    assert_eq!(read(u128::from(u64::MAX)).map(Wide::get), Some(u64::MAX));
+    number_type! { struct Any(f64) {} }
+    assert_eq!(read(u128::MAX).map(Any::get), Some(u128::MAX as f64));
+}
+
+#[test]
+fn text_is_judged_alike_whether_it_is_owned_or_borrowed() {
+    fn read(text: impl IntoDeserializer<'static, Error>) -> Result<HexDigest<4>, Error> {
+        HexDigest::deserialize(text.into_deserializer())
+    }
+    for text in ["c0fe", "c0f", "0xc0fe"] {
+        assert_eq!(read(text.to_owned()), read(text));
+    }
+    assert!(read("0xc0fe".to_owned()).unwrap_err().to_string().contains("remove the prefix"));
+}
+
+#[test]
+fn bytes_from_another_format_count_toward_the_size() {
+    let read = |most| {
+        let bytes = BytesDeserializer::<Error>::new(b"\xc3\xa9!");
+        from_deserializer_with::<Prompt>(bytes, Limits::new().max_bytes(most))
+    };
+    assert_eq!(read(3).unwrap(), "é!");
+    assert_eq!(read(2).unwrap_err().violations()[0].code(), "too_large");
 }

@@ -6,6 +6,8 @@ use std::time::Duration;
 use input_validation::Timeout;
 use input_validation::ValidationError::*;
 use serde::Deserialize;
+use serde::de::IntoDeserializer;
+use serde::de::value::Error;
 
 #[test]
 fn units_add_up() {
@@ -131,5 +133,26 @@ fn each_text_format_reads_bare_seconds_and_units() {
             csv::Reader::from_reader(table.as_bytes()).deserialize().next().unwrap().unwrap(),
         ];
         assert_eq!(jobs.map(|job| job.wait.get().as_millis()), [millis; 7], "{text}");
+    }
+}
+
+#[test]
+fn seconds_are_read_from_a_number_of_any_width() {
+    fn read(number: impl IntoDeserializer<'static, Error>) -> Option<Duration> {
+        Timeout::deserialize(number.into_deserializer()).ok().map(Timeout::get)
+    }
+    let reads = [read(30u8), read(30i64), read(30u64), read(30i128), read(30u128), read(30f32)];
+    assert_eq!(reads, [Some(Duration::from_secs(30)); 6]);
+    let wraps_to_30 = (1u128 << 64) + 30;
+    assert_eq!([read(-30i64), read(0u64), read(wraps_to_30), read(wraps_to_30 as i128)], [None; 4]);
+    assert_eq!([read(true), read(())], [None; 2]);
+}
+
+#[test]
+fn a_timeout_too_long_to_count_in_nanoseconds_is_written_as_it_was_read() {
+    // Past 2^53 nanoseconds, which is 104 days, a float no longer holds each of them.
+    for millis in (9_007_199_000u64..1_000_000_000_000).step_by(999_999_937) {
+        let seconds = millis as f64 / 1000.0;
+        assert_eq!(serde_json::json!(Timeout::try_from(seconds).unwrap()), seconds);
     }
 }
