@@ -76,8 +76,9 @@ pub use integration::http::actix;
 #[cfg(feature = "axum")]
 pub use integration::http::axum;
 #[cfg(feature = "_http")]
-#[allow(unused_imports)]
-pub use integration::http::root::*;
+pub use integration::http::bearer::Bearer;
+#[cfg(all(feature = "_http", feature = "multipart"))]
+pub use integration::http::multipart::Upload;
 #[cfg(feature = "_reports")]
 pub use report::{Location, Params, Report, Violation};
 pub use rule::TextRule;

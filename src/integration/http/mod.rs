@@ -24,14 +24,13 @@ pub mod actix;
 mod ask;
 #[cfg(feature = "axum")]
 pub mod axum;
-mod bearer;
+pub(crate) mod bearer;
 mod body;
 mod headers;
 #[cfg(feature = "multipart")]
-mod multipart;
+pub(crate) mod multipart;
 mod pointer;
 mod rejection;
-pub(crate) mod root;
 mod url;
 
 pub use rejection::Rejection;

@@ -39,7 +39,9 @@ use std::fmt;
 use actix_web::HttpRequest;
 use actix_web::web::Data;
 
-pub use super::root::*;
+pub use super::bearer::Bearer;
+#[cfg(feature = "multipart")]
+pub use super::multipart::Upload;
 use crate::document::Limits;
 pub use body::{Form, Json};
 pub use headers::Headers;

@@ -31,7 +31,9 @@ mod url;
 use axum::http::Extensions;
 
 pub use super::Rejection;
-pub use super::root::*;
+pub use super::bearer::Bearer;
+#[cfg(feature = "multipart")]
+pub use super::multipart::Upload;
 use crate::document::Limits;
 pub use body::{Form, Json};
 pub use headers::Headers;
