@@ -5,12 +5,15 @@ use std::collections::HashMap;
 
 use serde::de::DeserializeOwned;
 
-use super::ticket::{Desk, Received};
+use super::ticket::{Desk, Received, Slot};
 use crate::document::tree::{Dialect, Kind, Origin, Tree};
 use crate::document::{self, Limits};
 use crate::format::explain;
 use crate::integration::http::pointer::{place, violation_at};
 use crate::report::{Params, Report, Violation};
+
+/// How many names `name_taken_as_bytes` tries. It keeps the work linear.
+const MOST_NAMES_IN_DOUBT: usize = 16;
 
 pub(super) struct Part {
     pub(super) name: String,
@@ -34,16 +37,21 @@ impl Part {
 pub(super) fn read<T: DeserializeOwned>(parts: &[Part], limits: &Limits) -> Result<T, Report> {
     Desk::open(parts.iter().map(Part::file), |desk| {
         let form = Form::new(parts.iter(), desk);
-        let mut tree = form.tree(|_| true);
+        let mut tree = form.tree(|_| Shown::Ticket);
         let mut value = document::read(&tree, limits);
         // A type that takes any bytes, such as `Bytes`, would take a ticket for the content. So
         // the value must also read with no ticket for the files that no `Upload` took.
         let is_left = |position| desk.slot(position).is_some_and(|slot| !slot.is_taken.get());
-        if value.is_some() && (0..parts.len()).any(is_left) {
-            tree = form.tree(|position| !is_left(position));
+        let left = Vec::from_iter((0..parts.len()).map(is_left));
+        let usual = |position| match left.get(position) {
+            Some(true) => Shown::NoTicket,
+            _ => Shown::Ticket,
+        };
+        if value.is_some() && left.contains(&true) {
+            tree = form.tree(usual);
             value = document::read(&tree, limits);
         }
-        value.ok_or_else(|| {
+        let Some(value) = value else {
             desk.is_explaining.set(true);
             let mut report = explain::<T>(&tree, None, limits);
             for violation in &mut report.violations {
@@ -51,8 +59,12 @@ pub(super) fn read<T: DeserializeOwned>(parts: &[Part], limits: &Limits) -> Resu
                     *violation = plainer;
                 }
             }
-            report
-        })
+            return Err(report);
+        };
+        let Some(name) = form.name_taken_as_bytes::<T>(usual, limits) else { return Ok(value) };
+        let message = "is a file, which the variant that fits the other parts does not take; \
+                       check those parts";
+        Err(Report::new(vec![wrong_type((name, None), message)], true))
     })
 }
 
@@ -67,9 +79,20 @@ pub(super) fn limit_of_next_file<T: DeserializeOwned>(parts: &[Part], name: &str
         let mut form = Form::new(all, desk);
         // It goes first, so that a fault in another part does not end the reading before it.
         form.names.sort_by_key(|(other, _)| *other != name);
-        drop(document::read::<T>(&form.tree(|_| true), &Limits::new().without_search()));
+        let tree = form.tree(|_| Shown::Ticket);
+        drop(document::read::<T>(&tree, &Limits::new().without_search()));
         desk.slot(parts.len())?.most_asked.get()
     })
+}
+
+/// What a tree holds in place of a file.
+#[derive(Clone, Copy)]
+enum Shown {
+    Ticket,
+    /// Bytes like a ticket's, which no `Upload` takes.
+    VoidTicket,
+    /// `true`, which is no file to any type, and which a type that ignores the file ignores too.
+    NoTicket,
 }
 
 /// Parts by their names.
@@ -90,16 +113,15 @@ impl<'a> Form<'a> {
         Self { names, desk }
     }
 
-    /// The tree has the shape of a form's. A file with no ticket is `true`, which is no file to
-    /// any type, and which a type that ignores the file ignores too.
-    fn tree(&self, has_ticket: impl Fn(usize) -> bool) -> Tree {
+    /// The tree has the shape of a form's.
+    fn tree(&self, shown: impl Fn(usize) -> Shown) -> Tree {
         let origin = |position| Origin::new(Dialect::Parameter, position);
-        let node = |position, value: &'a Value| match value {
-            Value::Text(text) => (Kind::Loose, Cow::from(text)),
-            Value::File(_) if has_ticket(position) => {
-                (Kind::Bytes, self.desk.ticket(position).into())
-            }
-            Value::File(_) | Value::Unread => (Kind::Bool, "true".into()),
+        let ticket = |position| (Kind::Bytes, Cow::from(self.desk.ticket(position)));
+        let node = |position, value: &'a Value| match (value, shown(position)) {
+            (Value::Text(text), _) => (Kind::Loose, Cow::from(text)),
+            (Value::File(_), Shown::Ticket) => ticket(position),
+            (Value::File(_), Shown::VoidTicket) => ticket(usize::MAX),
+            (Value::File(_), Shown::NoTicket) | (Value::Unread, _) => (Kind::Bool, "true".into()),
         };
         let mut tree = Tree::default();
         tree.open(Kind::Map, "", origin(0));
@@ -123,16 +145,48 @@ impl<'a> Form<'a> {
         tree
     }
 
+    /// A name whose ticket went into the value as plain bytes, though an `Upload` took it too.
+    ///
+    /// That `Upload` was in a variant that then failed, and a later variant takes any bytes. The
+    /// sign is that the value holds no such file, and that the type needs bytes there but takes a
+    /// void ticket. Call it while the value is alive.
+    fn name_taken_as_bytes<T: DeserializeOwned>(
+        &self,
+        usual: impl Fn(usize) -> Shown,
+        limits: &Limits,
+    ) -> Option<&'a str> {
+        let is_let_go = |position| self.desk.slot(position).is_some_and(Slot::is_let_go);
+        let in_doubt = self.names.iter().filter_map(|(name, values)| {
+            let positions = values.iter().map(|&(position, _)| position);
+            let positions = Vec::from_iter(positions.filter(|&position| is_let_go(position)));
+            (!positions.is_empty()).then_some((*name, positions))
+        });
+        let passes = |positions: &[usize], instead: Shown| {
+            let shown = |at| if positions.binary_search(&at).is_ok() { instead } else { usual(at) };
+            document::read::<T>(&self.tree(shown), limits).is_some()
+        };
+        let (name, _) = in_doubt.take(MOST_NAMES_IN_DOUBT).find(|(_, positions)| {
+            passes(positions, Shown::VoidTicket) && !passes(positions, Shown::NoTicket)
+        })?;
+        Some(name)
+    }
+
     /// True words for `violation`, if it is about what the tree holds in place of a file.
     fn unwanted_file(&self, violation: &Violation) -> Option<Violation> {
         let (name, item) = place(violation)?;
         let (_, values) = self.names.iter().find(|(other, _)| *other == name)?;
+        // A lone file may have been tried as a list of one, which the client did not send.
+        let item = item.filter(|_| values.len() > 1);
         let &(position, _) = values.get(item.or((values.len() == 1).then_some(0))?)?;
         let is_unwanted = self.desk.slot(position)?.most_asked.get().is_none();
         (is_unwanted && matches!(violation.code(), "invalid" | "wrong_type")).then(|| {
             let message = "is a file, which this field does not take; send it with no file name";
-            let params = Params { found: Some("bytes"), ..Params::default() };
-            violation_at((&name, item), "wrong_type", message, params)
+            wrong_type((&name, item), message)
         })
     }
+}
+
+fn wrong_type(place: (&str, Option<usize>), message: &str) -> Violation {
+    let params = Params { found: Some("bytes"), ..Params::default() };
+    violation_at(place, "wrong_type", message, params)
 }

@@ -30,8 +30,28 @@ pub(super) struct Slot {
     pub(super) file: Received,
     /// The largest `MAX` of an `Upload` that asked for it.
     pub(super) most_asked: Cell<Option<usize>>,
-    /// Whether an `Upload` was made of it.
+    /// Whether an `Upload` was made of it, even in a reading or a variant that was thrown away.
     pub(super) is_taken: Cell<bool>,
+    /// How many owners the file had before any reading.
+    first_owners: usize,
+}
+
+impl Received {
+    fn owners(&self) -> usize {
+        if let Self::Whole(file) = self { Arc::strong_count(file) } else { 0 }
+    }
+}
+
+impl Slot {
+    fn new(file: Received) -> Self {
+        let first_owners = file.owners();
+        Self { file, most_asked: Cell::new(None), is_taken: Cell::new(false), first_owners }
+    }
+
+    /// Whether an `Upload` was made of it, and none is left.
+    pub(super) fn is_let_go(&self) -> bool {
+        self.is_taken.get() && self.file.owners() == self.first_owners
+    }
 }
 
 /// The files of one request, by the position of their parts.
@@ -60,10 +80,9 @@ impl Desk {
             }
         }
 
-        let slot = |file| Slot { file, most_asked: Cell::new(None), is_taken: Cell::new(false) };
         let [high, low] = [0, 1].map(|half: u8| RandomState::new().hash_one(half));
         let desk = Rc::new(Self {
-            slots: files.map(|file| file.map(slot)).collect(),
+            slots: files.map(|file| file.map(Slot::new)).collect(),
             random: format!("{high:016x}{low:016x}"),
             is_explaining: Cell::new(false),
         });

@@ -3,8 +3,10 @@
 #![expect(dead_code, reason = "the replies show the fields through `Debug`")]
 
 use std::ffi::CString;
+use std::fmt::Debug;
 
 use input_validation::{BoundedVec, OneOrMany, Port, Upload, checked_type, json};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer};
 use serde_json::{Value, json};
 
@@ -71,7 +73,6 @@ fn an_optional_upload_is_absent_only_if_none_was_chosen() {
 }
 
 #[test]
-#[ignore]
 fn a_list_takes_one_file_or_several() {
     for apps in [both_ways!(Vec<Upload<3>>), both_ways!(OneOrMany<Upload<3>, 2>)] {
         gives(&apps, &[sized(1), text("b", ""), sized(2)], "[Upload(1 bytes), Upload(2 bytes)]");
@@ -96,6 +97,44 @@ fn a_file_is_no_value_for_any_other_type() {
         let reply = apps[0].send(send(&[file("a", "a", "true")]));
         assert!(reply.body.contains("is a file"), "{reply:?}");
     }
+}
+
+/// An `Upload` whose content is copied out, so that the value does not hold the file.
+#[derive(Debug, Deserialize)]
+#[serde(from = "Upload<3>")]
+struct Copied(Vec<u8>);
+
+impl From<Upload<3>> for Copied {
+    fn from(file: Upload<3>) -> Self {
+        Self(file.bytes().to_vec())
+    }
+}
+
+/// The type is read several times to learn that `port` is a number, and only one reading counts.
+#[test]
+fn a_file_goes_to_the_variant_that_is_returned_or_to_none() {
+    #[derive(Debug, Deserialize)]
+    #[serde(untagged)]
+    enum Either<File, Other> {
+        WithPort { a: File, port: Port },
+        Other(Other),
+    }
+    #[derive(Debug, Deserialize)]
+    struct Nothing {}
+
+    fn reads<T: DeserializeOwned + Debug + Send + 'static>(port: &str, expected: &str) {
+        let reply = multipart::<T>().send(send(&[sized(1), text("port", port)]));
+        assert!(reply.body.starts_with(expected), "{reply:?}");
+    }
+    reads::<Either<Upload<3>, Field<CString>>>("80", "WithPort { a: Upload(1 bytes)");
+    reads::<Either<Copied, Nothing>>("80", "WithPort { a: Copied([255])");
+    reads::<Either<Upload<3>, Field<Copied>>>("0", "Other(Field { a: Copied([255])");
+    reads::<Either<Upload<3>, Nothing>>("0", "Other(Nothing");
+
+    // `CString` takes any bytes, but must not get what stands for the file in serde's buffer.
+    let app = multipart::<Either<Upload<3>, Field<CString>>>();
+    app.send(send(&[sized(1), text("port", "0")])).refuses(422, &["/a wrong_type"]);
+    app.send(send(&[sized(1)])).refuses(422, &["/a wrong_type"]);
 }
 
 #[test]
@@ -209,7 +248,6 @@ fn in_json<'de, D: Deserializer<'de>>(text: D) -> Result<Upload<3>, D::Error> {
 }
 
 #[test]
-#[ignore]
 fn nothing_but_a_file_part_makes_an_upload() {
     #[derive(Debug, Deserialize)]
     struct Nested {
