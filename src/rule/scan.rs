@@ -38,13 +38,9 @@ impl TextRule {
                     memchr::memchr(0, bytes).is_none() && has_no_forbidden()
                 }
                 Family::Sanitized | Family::Text => {
-                    self.is_short_ascii(bytes)
-                        || (!has_control::<false>(bytes) && has_no_forbidden())
+                    !has_control::<false>(bytes) && has_no_forbidden()
                 }
-                Family::Line => {
-                    self.is_short_ascii(bytes)
-                        || (!has_control::<true>(bytes) && has_no_forbidden())
-                }
+                Family::Line => !has_control::<true>(bytes) && has_no_forbidden(),
                 // Only a rule that allows a separator can hold a traversal that has a good form.
                 Family::FileName => {
                     let has_separator = self.set.has(b'/') || self.set.has(b'\\');
@@ -53,12 +49,6 @@ impl TextRule {
             }
             && !(self.refuses_blank() && is_blank(bytes))
             && self.family.missed_form(bytes).is_none()
-    }
-
-    /// Whether `bytes` is too short for a block of `has_control`, and all in the set.
-    #[inline(always)]
-    fn is_short_ascii(&self, bytes: &[u8]) -> bool {
-        bytes.len() < WINDOW && self.in_set(bytes, |_, _| false)
     }
 
     /// Whether every ASCII character is in the set.
@@ -136,24 +126,46 @@ fn has_control<const ONE_LINE: bool>(mut bytes: &[u8]) -> bool {
         }
         bytes = bytes.get(BLOCK..).unwrap_or_default();
     }
-    // Less than a window is left. Pad it with spaces to two blocks' worth.
+    // Less than a window is left, as is usual for a name or a title.
+    if !may_have_control::<ONE_LINE>(bytes) {
+        return false;
+    }
+    // Pad it with spaces to two blocks' worth.
     let mut padded = [b' '; BLOCK + WINDOW];
     padded.iter_mut().zip(bytes).for_each(|(slot, byte)| *slot = *byte);
     padded.first_chunk().is_some_and(block_has_control::<ONE_LINE>)
         || (bytes.len() > BLOCK && padded.last_chunk().is_some_and(block_has_control::<ONE_LINE>))
 }
 
+#[inline(always)]
+fn is_narrow_control<const ONE_LINE: bool>(byte: u8) -> bool {
+    let is_layout = (byte == b'\t') | (byte == b'\n') | (byte == b'\r');
+    ((byte < b' ') & (ONE_LINE | !is_layout)) | (byte == 0x7f)
+}
+
+/// Whether a byte is a control character, or is 0xc2 or 0xe2 and so may start one.
+#[inline(always)]
+fn may_have_control<const ONE_LINE: bool>(bytes: &[u8]) -> bool {
+    let any = |bytes: &[u8]| {
+        bytes
+            .iter()
+            .fold(false, |found, &a| found | is_narrow_control::<ONE_LINE>(a) | (a | 0x20 == 0xe2))
+    };
+    // The last block overlaps the one before it, which spares a loop over the remainder.
+    match bytes.last_chunk::<LANES>() {
+        Some(last) => any(last) || bytes.as_chunks::<LANES>().0.iter().any(|block| any(block)),
+        None => any(bytes),
+    }
+}
+
 #[inline]
 fn block_has_control<const ONE_LINE: bool>(window: &[u8; WINDOW]) -> bool {
-    let narrow = |a: u8| {
-        ((a < b' ') & (ONE_LINE | ((a != b'\t') & (a != b'\n') & (a != b'\r')))) | (a == 0x7f)
-    };
     let ([a @ .., _, _], [_, b @ .., _], [_, _, c @ ..]) = (window, window, window);
     let any = |test: fn(u8) -> bool| a.iter().fold(false, |found, &a| found | test(a));
     let triples = || a.iter().zip(b).zip(c).map(|((&a, &b), &c)| (a, b, c));
     // Each test for a wide control is dearer than the last, and clears most of what the last
     // could not. One starts with 0xc2, or has 0xe2 first and 0xa6 to 0xae third.
-    any(narrow)
+    any(is_narrow_control::<ONE_LINE>)
         || (any(|a| a | 0x20 == 0xe2)
             && triples().fold(false, |found, (a, _, c)| {
                 found | (a == 0xc2) | ((a == 0xe2) & (c.wrapping_sub(0xa6) < 9))

@@ -16,6 +16,71 @@ pub fn has_no_control(text: &str) -> bool {
     !text.chars().any(char::is_control)
 }
 
+#[derive(validator::Validate, garde::Validate)]
+struct Address<'a> {
+    #[validate(email)]
+    #[garde(email)]
+    text: &'a str,
+}
+
+/// The peers' nearest rule to `Line<1, 1000>`. It leaves out the bidirectional overrides and the
+/// check for white space alone, which only helps them.
+#[derive(validator::Validate, garde::Validate)]
+struct Subject<'a> {
+    #[validate(length(min = 1, max = 1000), non_control_character)]
+    #[garde(length(chars, min = 1, max = 1000), custom(no_control))]
+    text: &'a str,
+}
+
+fn no_control(text: &str, (): &()) -> garde::Result {
+    if has_no_control(text) { Ok(()) } else { Err(garde::Error::new("holds a control character")) }
+}
+
+/// Ours builds the type, so its copy of the text counts. The peers check text that they borrow.
+fn everyday() {
+    use garde::Validate as Garde;
+    use validator::Validate as Validator;
+
+    for text in ["zoe@example.com", "firstname.lastname+news@mail.department.example.co.uk"] {
+        let peers = vec![
+            (
+                "validator",
+                side(text, |text| Validator::validate(&Address { text }).is_ok()),
+                Some(1.0),
+            ),
+            ("garde", side(text, |text| Garde::validate(&Address { text }).is_ok()), Some(1.0)),
+        ];
+        let ours = side(text, |text| black_box(Email::try_from(text)).is_ok());
+        compare(&format!("`Email`, {} characters", text.len()), ours, peers);
+    }
+    let long = prose(500).replace('\n', " ");
+    for (name, text) in [
+        ("an ASCII name", "Ada Lovelace"),
+        ("a name with accents", "Zoë Müller-Ødegård"),
+        ("a Japanese title", "来週の会議の資料についてのご確認のお願い"),
+        ("500 characters", &long),
+    ] {
+        let peers = vec![
+            (
+                "validator",
+                side(text, |text| Validator::validate(&Subject { text }).is_ok()),
+                Some(1.0),
+            ),
+            ("garde", side(text, |text| Garde::validate(&Subject { text }).is_ok()), Some(1.0)),
+        ];
+        let ours = side(text, |text| black_box(Line::<1, 1000>::try_from(text)).is_ok());
+        compare(&format!("`Line`, {name}"), ours, peers);
+    }
+    let text = &*prose(100_000).replace('\n', " ");
+    for (name, ours) in [
+        ("Line", side(text, |text| black_box(Line::<1, 100_000>::try_from(text)).is_ok())),
+        ("Text", side(text, |text| black_box(Text::<1, 100_000>::try_from(text)).is_ok())),
+    ] {
+        let peers = vec![("`chars().any(is_control)`", side(text, has_no_control), Some(0.15))];
+        compare(&format!("`{name}`, 100 KB of ASCII"), ours, peers);
+    }
+}
+
 pub fn run() {
     heading("Single checks");
     for (size, bytes, target) in [("100 bytes", 100, None), ("100 KB", 100_000, Some(1.2))] {
@@ -39,6 +104,7 @@ pub fn run() {
         let peers = vec![("`chars().any(is_control)`", side(&*text, has_no_control), Some(target))];
         compare(&format!("`SanitizedText`, 100 KB of {script}"), ours, peers);
     }
+    everyday();
     for length in [5, 11, 36, 100] {
         let cycle = |text: &str| text.chars().cycle().take(length).collect::<String>();
         let (id, model) = (cycle("gpu-Pool_01"), cycle("hf:o.1/Llama-3.1-8B"));
