@@ -46,11 +46,17 @@ fuzz_target!(|lines: Vec<(u8, &[u8])>| {
     }
     let plain = read::<Fields>(&headers);
     if let Some(fields) = &plain {
-        let sent = Vec::from_iter(headers.get_all("x-text").iter().map(HeaderValue::as_bytes));
-        assert_eq!(Vec::from_iter(fields.text.iter().map(String::as_bytes)), sent);
+        // A line with an empty value is no repeat.
+        let sent = |name: &str| {
+            let lines = headers.get_all(name).iter().filter(|line| !line.is_empty());
+            Vec::from_iter(lines.map(|line| str::from_utf8(line.as_bytes()).unwrap()))
+        };
+        assert_eq!(fields.text.is_some(), headers.contains_key("x-text"));
+        let text = fields.text.as_deref().filter(|text| !text.is_empty());
+        assert_eq!(Vec::from_iter(text), sent("x-text"));
         if let Some(bearer) = &fields.authorization {
-            let sent = headers["authorization"].to_str().unwrap();
-            assert_eq!(sent.rsplit(' ').next(), Some(bearer.token().as_str()));
+            let [line] = sent("authorization")[..] else { panic!("a repeat was accepted") };
+            assert_eq!(line.rsplit(' ').next(), Some(bearer.token().as_str()));
         }
     }
     assert_eq!(read::<Flat>(&headers).map(|flat| flat.fields), plain);

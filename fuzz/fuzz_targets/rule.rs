@@ -5,9 +5,10 @@
 use libfuzzer_sys::fuzz_target;
 use naive_model::agree;
 
-type Lengths = Option<(u8, u8)>;
+type Lengths = (Option<(u8, u8)>, Option<u8>);
 
-fuzz_target!(|input: (u8, Lengths, String, Option<String>, &str)| {
-    let (base, lengths, allow, starts_with, text) = input;
-    agree::rule(&agree::Recipe { base, allow, starts_with, lengths }, text);
+fuzz_target!(|input: (u8, Lengths, String, [Option<String>; 3], &str)| {
+    let (base, (lengths, max_bytes), allow, [forbid, starts_with, ends_with], text) = input;
+    let recipe = agree::Recipe { base, allow, forbid, starts_with, ends_with, max_bytes, lengths };
+    agree::rule(&recipe, text);
 });

@@ -17,15 +17,23 @@ pub enum Base {
     EnvName,
     Scope,
     Jwt,
+    Text,
+    Line,
+    Email,
+    Hostname,
+    FileName,
 }
 
 #[derive(Clone, Debug)]
 pub struct Rule {
     pub base: Base,
     pub also: Vec<char>,
+    pub forbidden: Vec<char>,
     pub first: Option<Vec<char>>,
+    pub last: Option<Vec<char>>,
     pub min: usize,
     pub max: usize,
+    pub max_bytes: usize,
 }
 
 impl Base {
@@ -33,13 +41,26 @@ impl Base {
         let (min, max) = match self {
             Self::Nothing | Self::Identifier | Self::EnvName | Self::Scope => (1, 256),
             Self::ModelRef => (1, 512),
-            Self::Prompt | Self::SanitizedText => (0, 100_000),
+            Self::Prompt | Self::SanitizedText | Self::Text | Self::Line => (0, 100_000),
             Self::NonBlank => (1, 100_000),
             Self::Jwt => (1, 4096),
+            Self::Email => (1, 254),
+            Self::Hostname => (1, 253),
+            Self::FileName => (1, 255),
         };
         let first = (self == Self::EnvName)
             .then(|| ('A'..='Z').chain('a'..='z').chain(['_']).collect::<Vec<_>>());
-        Rule { base: self, also: Vec::new(), first, min, max }
+        let max_bytes = if self == Self::FileName { 255 } else { usize::MAX };
+        Rule {
+            base: self,
+            also: Vec::new(),
+            forbidden: Vec::new(),
+            first,
+            last: None,
+            min,
+            max,
+            max_bytes,
+        }
     }
 
     fn allows(self, c: char) -> bool {
@@ -48,11 +69,15 @@ impl Base {
             Self::Identifier => c.is_ascii_alphanumeric() || matches!(c, '_' | '-'),
             Self::ModelRef => c.is_ascii_alphanumeric() || matches!(c, '_' | '-' | '/' | ':' | '.'),
             Self::Prompt | Self::NonBlank => true,
-            Self::SanitizedText => match c {
+            Self::SanitizedText | Self::Text => match c {
                 '\t' | '\n' | '\r' => true,
                 '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => false,
                 _ => !c.is_control(),
             },
+            Self::Line => Self::Text.allows(c) && !"\t\n\r\u{2028}\u{2029}".contains(c),
+            Self::FileName => Self::Line.allows(c) && !r#"/\:*?"<>|"#.contains(c),
+            Self::Email => c.is_ascii_graphic() && !r#""(),:;<>[\]"#.contains(c),
+            Self::Hostname => c.is_ascii_alphanumeric() || c == '-' || c == '.',
             Self::EnvName => c.is_ascii_alphanumeric() || c == '_',
             Self::Scope => c.is_ascii_graphic() && c != '"' && c != '\\',
             Self::Jwt => c.is_ascii_alphanumeric() || matches!(c, '_' | '-' | '.'),
@@ -69,6 +94,14 @@ impl Base {
                         .split(|c| c == '/' || c == ':' || (c == '@' && allows_at))
                         .any(|part| part == "..")
             }
+            Self::FileName => {
+                let parts: Vec<&str> = text.split(['/', ':']).collect();
+                matches!(parts.last(), Some(&("." | "..")))
+                    || parts.iter().any(|part| part.starts_with("..\\"))
+                    || text.starts_with("../")
+                    || text.contains("/../")
+                    || text.contains(":../")
+            }
             _ => false,
         }
     }
@@ -81,7 +114,7 @@ impl Rule {
     }
 
     pub fn allows(&self, c: char) -> bool {
-        self.base.allows(c) || self.also.contains(&c)
+        (self.base.allows(c) || self.also.contains(&c)) && !self.forbidden.contains(&c)
     }
 
     /// The checks stand in the order of the table of errors, so the earliest row wins.
@@ -93,6 +126,9 @@ impl Rule {
         if actual > self.max {
             return Err(TooLong { actual, max: self.max });
         }
+        if text.len() > self.max_bytes {
+            return Err(TooLong { actual: text.len(), max: self.max_bytes });
+        }
         if actual < self.min {
             return Err(TooShort { actual, min: self.min });
         }
@@ -102,12 +138,16 @@ impl Rule {
         if self.base.has_traversal(text, self.allows('@')) {
             return Err(PathTraversal);
         }
+        let is_sanitized =
+            matches!(self.base, Base::SanitizedText | Base::Text | Base::Line | Base::FileName);
         for (index, char) in text.chars().enumerate() {
             if !self.allows(char) {
                 return Err(match self.base {
                     Base::ModelRef if ";|&$`\n\r".contains(char) => ShellMetacharacter { char },
-                    Base::SanitizedText if char == '\x1b' => AnsiEscape,
-                    Base::SanitizedText => ControlCharacter { char },
+                    _ if is_sanitized && char == '\x1b' => AnsiEscape,
+                    _ if is_sanitized && (char.is_control() || !char.is_ascii()) => {
+                        ControlCharacter { char }
+                    }
                     _ => InvalidCharacters { found: char.to_string() },
                 });
             }
@@ -115,14 +155,51 @@ impl Rule {
                 return Err(InvalidCharacters { found: char.to_string() });
             }
         }
+        if let (Some(set), Some(char)) = (&self.last, text.chars().last())
+            && !set.contains(&char)
+        {
+            return Err(InvalidCharacters { found: char.to_string() });
+        }
+        let is_blank = text.chars().all(char::is_whitespace);
         match self.base {
-            Base::NonBlank if text.chars().all(char::is_whitespace) => Err(Blank),
+            Base::NonBlank if is_blank => Err(Blank),
+            Base::Text | Base::Line if is_blank && self.min > 0 => Err(Blank),
+            Base::Email if !is_address(text) => {
+                Err(Malformed { expected: "an email address such as name@example.com" })
+            }
+            Base::Hostname if !text.split('.').all(is_label) => Err(Malformed {
+                expected: "a host name such as db-1.example.com, with 1 to 63 characters between dots",
+            }),
+            Base::FileName if text.ends_with(['.', ' ']) => {
+                Err(Malformed { expected: "a name that does not end in a dot or a space" })
+            }
+            Base::FileName if is_device(text) => {
+                Err(Malformed { expected: "a name that is no Windows device" })
+            }
             Base::Jwt if !is_compact_token(text) => {
                 Err(Malformed { expected: "three base64url parts joined by '.'" })
             }
             _ => Ok(()),
         }
     }
+}
+
+fn is_label(label: &str) -> bool {
+    (1..=63).contains(&label.len()) && !label.starts_with('-') && !label.ends_with('-')
+}
+
+fn is_address(text: &str) -> bool {
+    let [name, host] = text.split('@').collect::<Vec<_>>()[..] else { return false };
+    !name.is_empty()
+        && host.chars().all(|c| Base::Hostname.allows(c))
+        && host.split('.').all(is_label)
+}
+
+fn is_device(name: &str) -> bool {
+    let stem = name.split('.').next().unwrap().trim_end_matches(' ').to_ascii_lowercase();
+    let is_port = |digit| stem == format!("com{digit}") || stem == format!("lpt{digit}");
+    ["con", "prn", "aux", "nul", "conin$", "conout$"].contains(&stem.as_str())
+        || "0123456789¹²³".chars().any(is_port)
 }
 
 /// One character left over from groups of four holds six bits, which is no whole byte.

@@ -21,6 +21,24 @@ pub fn hex(text: &str, expected: usize) -> Verdict {
     }
 }
 
+/// The bytes of base64 `text`, read one bit at a time, if it is well formed.
+pub fn base64(text: &str) -> Option<Vec<u8>> {
+    let digits = text.trim_end_matches('=');
+    let padding = text.len() - digits.len();
+    if digits.len() % 4 == 1 || (padding > 0 && padding != (4 - digits.len() % 4) % 4) {
+        return None;
+    }
+    let values = |last_two: &str| -> Option<Vec<usize>> {
+        let letters = ('A'..='Z').chain('a'..='z').chain('0'..='9');
+        let alphabet: Vec<char> = letters.chain(last_two.chars()).collect();
+        digits.chars().map(|digit| alphabet.iter().position(|&c| c == digit)).collect()
+    };
+    let bits: String = values("+/").or(values("-_"))?.iter().map(|v| format!("{v:06b}")).collect();
+    let (whole, spare) = bits.split_at(bits.len() / 8 * 8);
+    let byte = |at| u8::from_str_radix(&whole[at..at + 8], 2).unwrap();
+    (!spare.contains('1')).then(|| (0..whole.len()).step_by(8).map(byte).collect())
+}
+
 pub fn one_line(text: &str) -> String {
     let text = text.replace('\n', r"\n").replace('\r', r"\r");
     text.replace('\u{2028}', r"\u{2028}").replace('\u{2029}', r"\u{2029}")

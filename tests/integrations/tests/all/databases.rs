@@ -68,10 +68,17 @@ macro_rules! every_type {
                 HexDigest<4>, "C0FE" => "c0fe", "hunter2" => "wrong_length";
                 HttpUrl, "HTTP://A.example" => "http://a.example/", "hunter2" => "malformed";
                 RelativePath, "./a//b" => "./a//b", "/hunter2" => "path_outside_root";
+                Text<1, 9>, " a\n" => " a\n", "\n" => "blank";
+                Line<1, 9>, " é" => " é", "hunter2\n" => "control_character";
+                Email, "A@B.c" => "A@B.c", "hunter2" => "malformed";
+                Hostname, "Db-1.x" => "Db-1.x", "hunter2." => "malformed";
+                FileName, "A b.c" => "A b.c", "../hunter2" => "path_traversal";
                 Pool, "east" => "east", "hunter2" => "too_long";
             }
         }
         pinned! { $db, "TEXT", String: Prompt, "é\x1b" => "é\x1b", "a".repeat(100_001) => "too_long"; }
+        pinned! { $db, "BYTEA", Vec<u8>: Base64<2>, "-_8" => [0xfb, 0xff], *b"hunter2" => "too_long"; }
+        pinned! { $db, "INTEGER", i32: Odd, "7" => 7, 8 => "malformed"; }
         pinned! { $db, "SMALLINT", i16: Bounded<u8, 1, 255>, "255" => 255, 257i16 => "out_of_bounds"; }
         pinned! { $db, "INTEGER", i32:
             Port, "65535" => 65535, 65537 => "out_of_bounds";
@@ -104,8 +111,13 @@ macro_rules! every_type {
         assert!(read!($db, Prompt).is_err());
         write!($db, "7").unwrap();
         assert!(read!($db, Port).is_err());
+        assert!(read!($db, Secret<Line<1, 9>>).unwrap() == "7");
+        let too_short = read!($db, Secret<Line<2, 9>>).unwrap_err();
+        assert!(too_short.to_string().ends_with("is too short: the least is 2"), "{too_short}");
     };
 }
+
+checked_type! { struct Odd(i32) { check: |n| n % 2 == 1, expected: "an odd number" } }
 
 type Huge = Bounded<u64, 0, { u64::MAX as i128 }>;
 

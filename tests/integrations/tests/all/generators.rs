@@ -84,6 +84,13 @@ fn values_reach_both_boundaries() {
     spans::<Jwt, _>(8, 4096, chars);
     spans::<HttpUrl, _>(9, 8192, chars);
     spans::<RelativePath, _>(1, 4096, |path| path.as_str().len());
+    spans::<Text<1, 9>, _>(1, 9, chars);
+    spans::<Line<0, 9>, _>(0, 9, chars);
+    spans::<Email, _>(3, 254, chars);
+    spans::<Hostname, _>(1, 253, chars);
+    spans::<FileName, _>(1, 255, |name| name.len());
+    spans::<Base64<6>, _>(0, 6, |data| data.len());
+    spans::<crate::Slug, _>(2, 9, chars);
     spans::<Pool, _>(2, 6, chars);
     spans::<Marks, _>(0, 5, chars);
     spans::<Note, _>(0, 4, chars);
@@ -134,6 +141,15 @@ fn a_failure_shrinks_to_a_plain_value() {
     assert_eq!(smallest::<EnvName>(|_| true), r#""a""#);
     assert_eq!(smallest::<Port>(|port| port.get() >= 1024), "1024");
     assert_eq!(smallest::<BoundedVec<Port, 1, 9>>(|_| true), "[1]");
+}
+
+#[test]
+fn a_secret_is_generated_as_its_inner_type_is() {
+    let bytes = [0x5a; 512];
+    let secret: Secret<Email> = Unstructured::new(&bytes).arbitrary().unwrap();
+    assert_eq!(*secret.expose(), Unstructured::new(&bytes).arbitrary::<Email>().unwrap());
+    let drawn = any::<Secret<Email>>().new_tree(&mut TestRunner::deterministic()).unwrap();
+    assert!(drawn.current().expose().contains('@'));
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod arguments;
 mod axum_bodies;
 mod axum_urls;
 mod databases;
+mod emails;
 mod generators;
 mod http;
 mod no_echo;
@@ -25,6 +26,8 @@ text_type! {
     pub struct Dotted = TextRule::IDENTIFIER.allow("./\\");
     pub struct Marks = TextRule::ascii("]^[\\&~a-").starts_with("a]").min_chars(0).max_chars(5);
     pub struct Note = TextRule::SANITIZED_TEXT.allow("\x1b").max_chars(4);
+    pub struct Slug = TextRule::ascii("a-z0-9-").starts_with("a-z").ends_with("0-9").max_bytes(9);
+    pub struct Title = TextRule::LINE.min_chars(2).max_chars(8).forbid("<>_").expected("a title");
     pub struct Pair = TextRule::ascii("a-z:").max_chars(40)
         .satisfies(|text| text.matches(':').count() == 1, "one colon")
         .example("repo:read");
@@ -41,10 +44,11 @@ number_type! {
 macro_rules! each_text_type {
     ($test:ident) => {{
         use input_validation::*;
-        use $crate::{Dotted, Marks, Note, Pair, Pool};
+        use $crate::{Dotted, Marks, Note, Pair, Pool, Slug, Title};
         $crate::each!($test: Identifier, ModelRef, ProviderModelRef, Prompt, SanitizedText, NonBlank,
             EnvName, Scope, ScopeSet, Jwt, HexDigest<4>, HexDigest<64>, HttpUrl, RelativePath,
-            Pool, Dotted, Marks, Note, Pair);
+            Pool, Dotted, Marks, Note, Pair, Slug, Title, Text<1, 9>, Line<0, 9>, Email, Hostname,
+            FileName, Base64<6>);
     }};
 }
 

@@ -136,6 +136,19 @@ fn no_reader_or_reply_holds_a_refused_value() {
 }
 
 #[test]
+fn no_reader_or_reply_holds_a_refused_secret() {
+    /// Lets a handler of the shared test return it.
+    #[derive(Deserialize, Serialize)]
+    #[serde(transparent, bound(serialize = ""))]
+    struct Unsent<T>(#[serde(serialize_with = "nothing")] Secret<T>);
+
+    fn nothing<T, S: serde::Serializer>(_: &T, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_unit()
+    }
+    each!(through_readers: Unsent<Line<12, 14>>, Unsent<u8>, Unsent<Chatty>);
+}
+
+#[test]
 fn no_error_of_a_type_holds_its_input() {
     fn test<T: FromStr<Err = ValidationError> + DeserializeOwned>() {
         let errors: Vec<_> = texts().iter().filter_map(|text| text.parse::<T>().err()).collect();
@@ -214,6 +227,8 @@ fn debug_hides_a_valid_secret() {
         hidden(&format!("{value:?} {value:#?}"));
     }
     test::<Key>("?");
+    test::<Secret<String>>("?");
+    test::<Base64<9>>("?A");
     test::<Prompt>("?");
     test::<Jwt>("?.?.?");
     test::<HttpUrl>("https://?:?@example.com/??=?#?");

@@ -19,8 +19,9 @@ fn texts() -> Vec<String> {
     let each =
         chars.flat_map(|char| [format!("{char} "), format!("a{char}a"), format!("1{char}s")]);
     let words = ["", "a", "c0fe", "aa.bb.cc", "a/../b", "a@..", "./a", "http://a", "1h 30m", "1e3"];
+    let everyday = ["a@b.c", "a@b-", "com².txt", "nul", "QQ==", "QR", "a1"];
     let scopes = [1024, 1025].map(|count| vec!["a"; count].join(" "));
-    each.chain(words.map(str::to_owned)).chain(scopes).collect()
+    each.chain(words.into_iter().chain(everyday).map(str::to_owned)).chain(scopes).collect()
 }
 
 fn engines_agree<T: JsonSchema>() {

@@ -15,6 +15,13 @@ use crate::generators::{Generated, samples};
 use crate::{Loss, Package, Pair, Pool, Rate, TopP, Workers};
 use crate::{each_collection_type, each_number_type, each_text_type};
 
+checked_type! {
+    struct Distinct(BoundedVec<Port, 0, 2>) {
+        check: |ports| ports.len() < 2 || ports[0] != ports[1],
+        expected: "no port twice",
+    }
+}
+
 /// Holds the schemas of one type from schemars and utoipa.
 struct Judge {
     validators: [Validator; 2],
@@ -66,10 +73,13 @@ fn text_schemas_agree_with_deserialize() {
                 judge.agrees::<T>(&json!(near), false);
             }
         }
-        const SHAPES: [&[&str]; 4] = [
+        const SHAPES: [&[&str]; 7] = [
             &["a", "F", "0", "_", "]", "^", "[", "~"],
             &["a", ".", "..", "/", ":", "@", "\\"],
             &["aa.", "b-_.", "cc", "d", " ", "\u{2003}"],
+            &["a@b", ".c", "-", "d", "@", "."],
+            &["con", "Com", "1", "²", ".", " ", "a"],
+            &["QQ", "QUI", "QUJD", "=", "-", "+", "R"],
             &["http://", "HTTPS://", "a", "/"],
         ];
         for usual in SHAPES {
@@ -194,9 +204,13 @@ fn a_schema_is_looser_only_where_it_cannot_say_the_rule() {
     }
     crate::each!(exact: Identifier, ModelRef, ProviderModelRef, Prompt, SanitizedText, NonBlank,
         EnvName, Scope, ScopeSet, Jwt, HexDigest<4>, Port, TopP, Workers, Bounded<f32, 0, 2>, Pool,
-        crate::Dotted, crate::Marks, crate::Note);
+        crate::Dotted, crate::Marks, crate::Note, crate::Slug, crate::Title, Text<1, 9>, Line<0, 9>,
+        Email, Hostname, Base64<6>);
     looser::<Pair>(json!("a:b"), json!("ab"));
     looser::<ContainedPath<Package>>(json!("src"), json!("absent"));
+    looser::<FileName>(json!("語"), json!("語".repeat(100)));
+    looser::<Base64<1>>(json!("QQ=="), json!("QUI="));
+    looser::<Distinct>(json!([1, 2]), json!([1, 1]));
     looser::<Root>(json!("."), json!("absent"));
     looser::<RelativePath>(json!("é"), json!("é".repeat(4096)));
     looser::<HttpUrl>(json!("http://a"), json!("http://["));
@@ -213,6 +227,10 @@ fn different_parameters_give_different_names() {
         assert_eq!([T::schema_name(), T::name()], [name; 2]);
     }
     named::<Pool>("Pool");
+    named::<Line<1, 9>>("Line_1_9");
+    named::<Base64<6>>("Base64_6");
+    named::<Secret<Text<0, 9>>>("Secret_Text_0_9");
+    named::<Distinct>("Distinct");
     named::<HexDigest<64>>("HexDigest_64");
     named::<Port>("Bounded_u16_1_65535");
     named::<Bounded<f32, -1, 1>>("Bounded_f32_minus1_1");
@@ -240,6 +258,13 @@ struct Request {
     tags: Option<OneOrMany<Identifier, 2>>,
     run: Option<TextOr<NonBlank, Step>>,
     env: Option<UniqueMap<EnvName, Port, 1>>,
+    name: Option<Line<1, 2>>,
+    title: Option<Line<1, 3>>,
+    pin: Option<Secret<Line<4, 4>>>,
+    password: Option<Secret<Line<5, 9>>>,
+    steps: Option<Secret<BoundedVec<Step, 1, 1>>>,
+    data: Option<Base64<3>>,
+    distinct: Option<Distinct>,
     plain: Option<Vec<Bounded<u8, 3, 4>>>,
 }
 
@@ -277,6 +302,13 @@ fn a_derived_struct_keeps_each_fields_own_constraints() {
         ("run", json!("ls"), json!(" ")),
         ("run", step.clone(), bad_step.clone()),
         ("env", json!({ "A": 1 }), json!({ "1": 1 })),
+        ("name", json!("ab"), json!("abc")),
+        ("title", json!("abc"), json!("a\n")),
+        ("pin", json!("1234"), json!("12345")),
+        ("password", json!("12345"), json!("1234")),
+        ("steps", json!([step]), json!([bad_step])),
+        ("data", json!("QUJD"), json!("QUJDRA")),
+        ("distinct", json!([1]), json!([0])),
         ("plain", json!([3]), json!([5])),
     ] {
         for (value, is_good) in [(good, true), (bad, false)] {
@@ -310,4 +342,26 @@ fn a_struct_may_hold_itself_in_a_collection() {
     for branches in [json!([leaf]), json!([leaf, leaf]), json!([1])] {
         judge.agrees::<Tree>(&json!({ "branches": [{ "branches": branches }] }), true);
     }
+}
+
+#[test]
+fn a_secret_is_write_only_and_keeps_its_constraints() {
+    fn test<T: JsonSchema + ToSchema + DeserializeOwned>(good: Value, bad: Value) {
+        for schema in
+            [json!(schema_for!(Secret<T>)), json!(<Secret<T> as utoipa::PartialSchema>::schema())]
+        {
+            assert_eq!(schema["writeOnly"], true, "{schema}");
+            assert!(jsonschema::is_valid(&schema, &good) && !jsonschema::is_valid(&schema, &bad));
+        }
+    }
+    test::<Line<2, 9>>(json!("ab"), json!("a"));
+    test::<String>(json!("a"), json!(1));
+    test::<OneOrMany<Port, 2>>(json!([1]), json!(0));
+}
+
+#[test]
+fn a_file_name_schema_is_exact_for_short_names() {
+    let judge = Judge::of::<FileName>();
+    let pieces = &["con", "Com", "lpt", "IN$", "1", "²", ".", " ", "a"];
+    for_all(1500, text(pieces, 4), |text| judge.agrees::<FileName>(&json!(text), true));
 }

@@ -1,6 +1,8 @@
 //! Rules that are put together at run time.
 
-use input_validation::{EnvName, Jwt, NonBlank, Scope, TextRule, ValidationError};
+use input_validation::{
+    Email, EnvName, FileName, Hostname, Jwt, NonBlank, Scope, Text, TextRule, ValidationError,
+};
 
 use crate::rule::{Base, Rule, set};
 
@@ -10,7 +12,10 @@ pub struct Recipe {
     /// Picks what the rule starts from.
     pub base: u8,
     pub allow: String,
+    pub forbid: Option<String>,
     pub starts_with: Option<String>,
+    pub ends_with: Option<String>,
+    pub max_bytes: Option<u8>,
     /// The fewest characters, and how many more there may be.
     pub lengths: Option<(u8, u8)>,
 }
@@ -28,6 +33,11 @@ impl Recipe {
             (EnvName::RULE, Base::EnvName),
             (Scope::RULE, Base::Scope),
             (Jwt::RULE, Base::Jwt),
+            (Text::<0, 100_000>::RULE, Base::Text),
+            (TextRule::LINE, Base::Line),
+            (Email::RULE, Base::Email),
+            (Hostname::RULE, Base::Hostname),
+            (FileName::RULE, Base::FileName),
         ];
         let (rule, base) = bases[usize::from(self.base) % bases.len()];
         let mut rule = rule.allow(&self.allow);
@@ -35,6 +45,18 @@ impl Recipe {
         if let Some(first) = &self.starts_with {
             rule = rule.starts_with(first);
             model = model.and_then(|model| Some(Rule { first: Some(set(first)?), ..model }));
+        }
+        if let Some(last) = &self.ends_with {
+            rule = rule.ends_with(last);
+            model = model.and_then(|model| Some(Rule { last: Some(set(last)?), ..model }));
+        }
+        if let Some(forbid) = &self.forbid {
+            rule = rule.forbid(forbid);
+            model = model.and_then(|model| Some(Rule { forbidden: set(forbid)?, ..model }));
+        }
+        if let Some(max_bytes) = self.max_bytes.map(usize::from) {
+            rule = rule.max_bytes(max_bytes);
+            model = model.map(|model| Rule { max_bytes, ..model });
         }
         if let Some((min, more)) = self.lengths {
             let (min, max) = (usize::from(min), usize::from(min) + usize::from(more));

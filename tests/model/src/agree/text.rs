@@ -122,6 +122,46 @@ pub fn config_and_auth(text: &str) {
     gives::<ScopeSet>(text, model::scope_set(text).map(|set| Vec::from_iter(set).join(" ")));
 }
 
+/// `Text`, `Line`, `Email`, `Hostname` and `FileName`, each bare and in a `Secret`.
+pub fn everyday(text: &str) {
+    fn both<T: Text>(rule: &Rule, text: &str) {
+        follows::<T>(rule, text);
+        let secret = Secret::<T>::try_from(text).map(drop).map_err(|error| error.code());
+        assert_eq!(secret, rule.check(text).map_err(|error| error.code()));
+        let read = serde_json::from_value::<Secret<T>>(text.into()).ok();
+        assert_eq!(read.as_ref().map(Secret::expose), T::try_from(text).ok().as_ref());
+    }
+    let between = |base: Base, min, max| Rule { min, max, ..base.rule() };
+    both::<input_validation::Text<0, 300>>(&between(Base::Text, 0, 300), text);
+    both::<input_validation::Text<2, 40>>(&between(Base::Text, 2, 40), text);
+    both::<Line<0, 40>>(&between(Base::Line, 0, 40), text);
+    both::<Line<1, 300>>(&between(Base::Line, 1, 300), text);
+    both::<Email>(&Base::Email.rule(), text);
+    both::<Hostname>(&Base::Hostname.rule(), text);
+    both::<FileName>(&Base::FileName.rule(), text);
+}
+
+pub fn base64(text: &str) {
+    fn up_to<const MAX: usize>(text: &str) {
+        let built = Base64::<MAX>::try_from(text);
+        match model::base64(text) {
+            Some(bytes) if bytes.len() > MAX => {
+                assert_eq!(built, Err(ValidationError::TooLong { actual: bytes.len(), max: MAX }));
+            }
+            expected => assert_eq!(built.clone().ok().map(Vec::from), expected, "{text:?}"),
+        }
+        assert_eq!(serde_json::from_value(text.into()).ok(), built.clone().ok());
+        if let Ok(value) = built {
+            round_trip(&value);
+            let written = value.to_string();
+            assert!(written.len().is_multiple_of(4) && !written.contains(['-', '_']));
+            assert_eq!(model::base64(&written), Some(value.into()));
+        }
+    }
+    up_to::<4>(text);
+    up_to::<1000>(text);
+}
+
 pub fn relative_path(text: &str) {
     gives::<RelativePath>(text, path::relative(text).map(|()| text.to_owned()));
 }

@@ -28,6 +28,15 @@ const CASES: &[(&str, &str, &str, &str)] = &[
     ("number_type! { struct T(u8) { below: 9, default: ? } }", "8", "9", "the default is outside"),
     ("number_type! { struct T(u8) { ? } } T::default();", "default: 1", "", "E0599"),
     ("number_type! { struct T(?) {} }", "u64", "u128", "an integer of up to 64 bits"),
+    (r#"literal!(Line<1, ?>, "abc");"#, "3", "2", "the literal is longer"),
+    ("literal!(Email, ?);", r#""a@b.c""#, r#""a@b..c""#, "does not have the form"),
+    (r#"Text::<?, 1>::try_from("a");"#, "1", "2", "at least MIN"),
+    // A warning, which this program turns into an error.
+    ("#[deny(deprecated)] mod m { use super::*; text_type! { struct T = TextRule::ascii(?); } }", r#""a-z_-""#, r#"r"a-z\-_""#, "looks like a regular expression"),
+    ("|secret: Secret<String>| ?.to_string();", "secret.expose()", "secret", "E0599"),
+    ("|secret: Secret<String>| ?.len();", "secret.expose()", "secret", "E0599"),
+    ("fn write(_: impl __private::serde::Serialize) {} |value: ?| write(value);", "Email", "Secret<Email>", "E0277"),
+    (r#"checked_type! { struct T(?) { check: |_| true, expected: "" } } |t: T| t.cmp(&t);"#, "u8", "f32", "E0599"),
     // Forging, from the module that defines the type and so can reach its field.
     ("text_type! { struct T = TextRule::IDENTIFIER; } |t: T| T(?);", "t.0", "String::new()", "E0308"),
     ("text_type! { struct T = TextRule::IDENTIFIER; } |t: T| T(?);", "t.0", "Default::default()", "E0277"),
@@ -36,6 +45,9 @@ const CASES: &[(&str, &str, &str, &str)] = &[
     ("number_type! { struct T(u8) {} } |t: T| T(?);", "t.0", "0", "E0308"),
     ("number_type! { struct T(u8) {} } |t: T| ?;", "t.0", "t.0.0", "E0616"),
     ("number_type! { struct T(u8) {} struct U(u8) {} } |u: ?| T(u.0);", "T", "U", "E0308"),
+    (r#"checked_type! { struct T(u8) { check: |_| false, expected: "" } } |t: T| T(?);"#, "t.0", "0", "E0308"),
+    (r#"checked_type! { struct T(u8) { check: |_| false, expected: "" } } |t: T| ?;"#, "t.0", "t.0.0", "E0616"),
+    (r#"checked_type! { struct T(Vec<u8>) { check: |_| true, expected: "" } } |mut t: T| { t.?(); };"#, "len", "clear", "E0596"),
     ("|mut id: Identifier| id.?();", "to_ascii_uppercase", "make_ascii_uppercase", "E0596"),
     (r#"HexDigest::<?>::try_from("");"#, "1", "0", "needs at least one digit"),
     (r#"HexDigest::<4>::try_from("").map(|digest| digest.to_bytes::<?>());"#, "2", "3", "has N / 2 bytes"),
@@ -53,7 +65,7 @@ const CASES: &[(&str, &str, &str, &str)] = &[
 fn complaints(target: &Path, body: &str) -> Option<String> {
     let mut rustc = Command::new(env::var_os("RUSTC").unwrap_or("rustc".into()))
         // An object file, since a check alone does not evaluate generic constants.
-        .args(["-", "--edition=2024", "--emit=obj", "-Awarnings", "--error-format=short"])
+        .args(["-", "--edition=2024", "--emit=obj", "-Aunused", "--error-format=short"])
         .args(["--extern=input_validation=debug/libinput_validation.rlib", "-Ldebug/deps"])
         .current_dir(target)
         .stdin(Stdio::piped())

@@ -32,6 +32,14 @@ fn every_type_keeps_its_serialized_form() {
     pinned::<Prompt>(r#""\u00e9\u001b""#, r#""é\u001b""#, b"\x03\xc3\xa9\x1b");
     pinned::<SanitizedText>(r#""a\n""#, r#""a\n""#, b"\x02a\n");
     pinned::<NonBlank>(r#"" a ""#, r#"" a ""#, b"\x03 a ");
+    pinned::<Text<1, 9>>(r#"" a\n""#, r#"" a\n""#, b"\x03 a\n");
+    pinned::<Line<1, 9>>(r#"" é""#, r#"" é""#, b"\x03 \xc3\xa9");
+    pinned::<Email>(r#""A@B.c""#, r#""A@B.c""#, b"\x05A@B.c");
+    pinned::<Hostname>(r#""Db-1.x""#, r#""Db-1.x""#, b"\x06Db-1.x");
+    pinned::<FileName>(r#""A b.c""#, r#""A b.c""#, b"\x05A b.c");
+    pinned::<Base64<9>>(r#""-_8""#, r#""+/8=""#, b"\x04+/8=");
+    checked_type! { struct Odd(u8) { check: |n| n % 2 == 1, expected: "an odd number" } }
+    pinned::<Odd>("7", "7", b"\x07");
     pinned::<EnvName>(r#""TZ""#, r#""TZ""#, b"\x02TZ");
     pinned::<Scope>(r#""a:B""#, r#""a:B""#, b"\x03a:B");
     pinned::<ScopeSet>(r#"["b", "a", "b"]"#, r#""a b""#, b"\x03a b");

@@ -22,6 +22,8 @@ fn every_error_has_its_code_and_says_what_would_be_right() {
         (InvalidCharacters { found: own("\u{2028}secret") }, "invalid_characters", r"holds '\u{2028}' where it is not allowed; remove or replace it"),
         (OutOfRange { value: own("secret"), min: own("0"), max: own("8\n") }, "out_of_range", r"is out of range; expected at least 0 and below 8\n"),
         (OutOfBounds { min: -1, max: 8 }, "out_of_bounds", "is out of bounds; expected -1 to 8"),
+        (OutOfBounds { min: 1, max: u32::MAX.into() }, "out_of_bounds", "is out of bounds; expected at least 1 (and below 2^32)"),
+        (OutOfBounds { min: i64::MIN.into(), max: -1 }, "out_of_bounds", "is out of bounds; expected at most -1 (and at least -2^63)"),
         (OutOfInterval { min: Excluded(own("0\n")), max: Unbounded }, "out_of_bounds", r"is out of bounds; expected a finite number that is above 0\n"),
         (PathOutsideRoot { path: own("secret") }, "path_outside_root", "leads outside its root folder; name a file inside it"),
         (Io(own("no such file")), "io", "no such file; check the path"),
@@ -39,4 +41,16 @@ fn every_error_has_its_code_and_says_what_would_be_right() {
         let boxed: Box<dyn std::error::Error + Send + Sync> = error.into();
         assert!(boxed.source().is_none());
     }
+}
+
+#[test]
+fn a_number_with_one_bound_expects_that_bound_alone() {
+    input_validation::number_type! {
+        struct Count(u32) { at_least: 1 }
+        struct Debt(i64) { below: 0 }
+        struct Few(u32) { at_most: 9 }
+    }
+    crate::refused::<Count>("true", "expected a whole number that is at least 1 for Count");
+    crate::refused::<Debt>("true", "expected a whole number that is at most -1 for Debt");
+    crate::refused::<Few>("true", "expected a whole number from 0 to 9 for Few");
 }

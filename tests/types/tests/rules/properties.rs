@@ -44,13 +44,32 @@ fn config_and_auth_types_agree_with_the_model() {
 }
 
 #[test]
+fn everyday_types_agree_with_the_model() {
+    const ADDRESS: &[&str] =
+        &["a", "b-c", "@", "a@b", ".d", ".", "-", "+", "thirty-one-characters-in-a-name"];
+    const FILE: &[&str] = &["con", "COM", "Lpt", "nul", "in$", "1", "²", ".", " ", ".txt", "語"];
+    for (usual, most) in [(PROSE, 24), (&[" ", "\u{3000}", "a"], 3), (ADDRESS, 6), (FILE, 3)] {
+        for_all(400, text(usual, most), |text| agree::everyday(&text));
+    }
+}
+
+#[test]
+fn base64_agrees_with_the_model() {
+    const DIGITS: &[&str] = &["A", "Q", "g", "8", "QUJD", "+", "/", "-", "_", "=", "=="];
+    for_all(4000, text(DIGITS, 6), |text| agree::base64(&text));
+}
+
+#[test]
 fn rules_made_at_run_time_agree_with_the_model() {
     const SET: &[&str] = &["a-z", "A-Z", "0-9", "-", ".", "/", "\\", " -~", "\x1b", "a", "z"];
     let lengths = option::of((0..6u8, 0..60u8));
+    let set = || option::weighted(0.25, text(SET, 2));
     let recipe =
-        (any::<u8>(), text(SET, 4), option::weighted(0.3, text(SET, 2)), lengths).prop_map(
-            |(base, allow, starts_with, lengths)| Recipe { base, allow, starts_with, lengths },
-        );
-    let text = text(&["a", "z", "Z", "0", ".", "/", "aa.", "é", " ", "aazzaazzaazzaazz"], 10);
-    for_all(4000, (recipe, text), |(recipe, text)| agree::rule(&recipe, &text));
+        (any::<u8>(), text(SET, 4), [set(), set(), set()], option::weighted(0.2, 0..60u8), lengths)
+            .prop_map(|(base, allow, [forbid, starts_with, ends_with], max_bytes, lengths)| {
+                Recipe { base, allow, forbid, starts_with, ends_with, max_bytes, lengths }
+            });
+    let text =
+        text(&["a", "z", "Z", "0", ".", "/", "aa.", "a@a", "é", " ", "aazzaazzaazzaazz"], 10);
+    for_all(5000, (recipe, text), |(recipe, text)| agree::rule(&recipe, &text));
 }
