@@ -49,7 +49,10 @@ const STARTS: [&str; 9] = [
     "",
 ];
 
-fuzz_target!(|input: (u8, Vec<(u8, &[u8], &[u8])>)| {
+/// Which of `STARTS` a part has, the rest of its header, and its content.
+type Part<'a> = (u8, &'a [u8], &'a [u8]);
+
+fuzz_target!(|input: (u8, Vec<Part<'_>>)| {
     let (chunk, parts) = input;
     let (mut body, mut sent, mut is_as_framed) = (Vec::new(), Vec::new(), true);
     for (start, more, content) in parts {
