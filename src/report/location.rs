@@ -47,7 +47,9 @@ impl<'a> Locator<'a> {
     }
 
     pub(crate) fn advance(&mut self, offset: usize) -> Location {
-        let offset = self.text.floor_char_boundary(offset);
+        let offset = (0..=offset.min(self.text.len()))
+            .rfind(|&at| self.text.is_char_boundary(at))
+            .unwrap_or(0);
         let ahead = self.text.as_bytes().get(self.offset..).unwrap_or_default();
         let passed = self.text.get(self.offset..offset).unwrap_or_default();
         let mut line = passed;

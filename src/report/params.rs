@@ -127,6 +127,7 @@ impl Params {
                 let seconds = |seconds: f64| Number::parse(&seconds.to_string());
                 (seconds(Timeout::MIN), seconds(Timeout::MAX), None)
             }
+            E::Concealed { min, max, .. } => (min.and_then(count), max.and_then(count), None),
             _ => (None, None, None),
         };
         Self { min, max, actual, ..Self::default() }
@@ -135,13 +136,10 @@ impl Params {
 
 impl Serialize for Number {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match *self {
-            Self::Whole(whole) if let Ok(whole) = whole.try_into() => {
-                serializer.serialize_u64(whole)
-            }
-            Self::Whole(whole) if let Ok(whole) = whole.try_into() => {
-                serializer.serialize_i64(whole)
-            }
+        let Self::Whole(whole) = *self else { return serializer.serialize_f64(self.get()) };
+        match (u64::try_from(whole), i64::try_from(whole)) {
+            (Ok(whole), _) => serializer.serialize_u64(whole),
+            (_, Ok(whole)) => serializer.serialize_i64(whole),
             // Not every format has wider integers.
             _ => serializer.serialize_f64(self.get()),
         }
