@@ -45,11 +45,11 @@ impl Complaint {
 
     /// A type that first reads a `serde_json::Value` passes on serde's errors as messages.
     fn of_message(message: &str) -> Self {
-        if let Some(found) = message.strip_prefix("invalid type: ") {
-            Self::WrongKind(Seen::of_words(found), None)
-        } else if let Some(rest) = message.strip_prefix("missing field `") {
-            Self::Missing(rest.split('`').next().unwrap_or_default().to_owned().into())
-        } else if message.starts_with("unknown field `") {
+        if let Some(seen) = wrong_kind_in(message) {
+            Self::WrongKind(seen, None)
+        } else if let Some(name) = missing_field_in(message) {
+            Self::Missing(name.to_owned().into())
+        } else if is_unknown_field(message) {
             Self::UnknownField(&[], None)
         } else {
             Self::WrongValue(None)
@@ -70,6 +70,21 @@ impl Complaint {
             _ => None,
         }
     }
+}
+
+/// What the visitor was given, if `message` is serde's for a value of the wrong kind.
+pub(super) fn wrong_kind_in(message: &str) -> Option<Seen> {
+    message.strip_prefix("invalid type: ").map(Seen::of_words)
+}
+
+/// The field's name, if `message` is serde's for a missing field.
+pub(super) fn missing_field_in(message: &str) -> Option<&str> {
+    message.strip_prefix("missing field `")?.split('`').next()
+}
+
+/// Whether `message` is serde's for an unknown field.
+pub(super) fn is_unknown_field(message: &str) -> bool {
+    message.starts_with("unknown field `")
 }
 
 /// The value that a visitor was given, as far as its error tells.

@@ -13,6 +13,7 @@ use super::tree::{Id, Tree};
 use super::value::Value;
 use crate::error::handoff::{self, Heard};
 use crate::error::{FieldError, ValidationError};
+use crate::report::expected::is_from_serde;
 use crate::types::collection::MostItems;
 use crate::types::visitor::{Example, Lent, Refused};
 
@@ -23,7 +24,8 @@ pub(crate) enum Cause {
     /// One of our types refused it, with this message.
     Refused(ValidationError, String),
     Rule(FieldError),
-    WrongType(Found, String),
+    /// What the visitor was given, which is never printed, and what it expects.
+    WrongType(Seen, String),
     WrongValue(String),
     WrongLength(usize, String),
     UnknownVariant(Names),
@@ -38,20 +40,6 @@ pub(crate) enum Cause {
     Opaque,
 }
 
-/// The value that had the wrong type. It tells errors apart, and is never printed.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Found {
-    Bool(bool),
-    Whole(i128),
-    Float(u64),
-    /// A number or boolean that one of our types refused unseen.
-    Scalar,
-    Text,
-    List,
-    Map,
-    Other,
-}
-
 /// What one error says.
 #[derive(Debug)]
 pub(crate) struct Facts {
@@ -64,11 +52,23 @@ pub(crate) struct Facts {
     pub(crate) example: Option<Value>,
     /// The refusing collection's limit.
     pub(crate) most_items: Option<usize>,
+    /// Whether what the type said that it expects is known to hold no input.
+    pub(crate) has_fixed_words: bool,
+    /// Whether it passes on another error, so that we never saw the errors that led to it.
+    pub(crate) is_relayed: bool,
 }
 
 impl Facts {
     fn of(cause: Cause) -> Self {
-        Self { cause, address: None, seen: Seen::Other, example: None, most_items: None }
+        Self {
+            cause,
+            address: None,
+            seen: Seen::Other,
+            example: None,
+            most_items: None,
+            has_fixed_words: false,
+            is_relayed: false,
+        }
     }
 
     pub(super) fn address(&self) -> Option<usize> {
@@ -123,22 +123,6 @@ pub(crate) struct Traced {
 
 /// A long buffered list can drop an error for each item. The latest ones matter.
 const LONGEST_LOG: usize = 1024;
-
-/// How many errors back an echo is looked for.
-const ECHO: usize = 16;
-
-/// Whether these are serde's own words, as a type that reads from a `Value` passes them on.
-pub(crate) fn is_serdes(said: &str) -> bool {
-    let starts = [
-        "invalid type: ",
-        "invalid value: ",
-        "invalid length ",
-        "unknown variant `",
-        "unknown field `",
-        "missing field `",
-    ];
-    starts.iter().any(|start| said.starts_with(start))
-}
 
 thread_local! {
     // serde's hooks take no context, so the log can live nowhere else.
@@ -195,24 +179,6 @@ impl Fault {
         self.0.scalar.or_else(|| self.0.facts.node(tree))
     }
 
-    /// A type may say again, in words, what it has just met with. That is not logged twice.
-    fn foreign(said: String) -> Self {
-        let is_echo = |facts: &Rc<Facts>| match &facts.cause {
-            Cause::Foreign(earlier) | Cause::Refused(_, earlier) => said.ends_with(earlier),
-            Cause::Missing(name) => said == format!("missing field `{name}`"),
-            Cause::WrongType(_, expected)
-            | Cause::WrongValue(expected)
-            | Cause::WrongLength(_, expected) => is_serdes(&said) && said.contains(expected),
-            Cause::UnknownVariant(_) => said.starts_with("unknown variant `"),
-            Cause::UnknownField(_) => said.starts_with("unknown field `"),
-            _ => false,
-        };
-        match LOG.try_with(|log| log.borrow().iter().rev().take(ECHO).any(is_echo)) {
-            Ok(true) => Self::from_facts(Rc::new(Facts::of(Cause::Foreign(said)))),
-            _ => Self::new(Cause::Foreign(said)),
-        }
-    }
-
     fn of_text(cause: Cause, text: &str) -> Self {
         Self::logged(Facts { address: Some(text.as_ptr().addr()), ..Facts::of(cause) })
     }
@@ -229,24 +195,19 @@ impl Fault {
         };
         let (example, most_items) =
             (heard.take::<Example>().map(Value::from), heard.take().map(|MostItems(most)| most));
-        let cause = cause(heard.take().unwrap_or(heard.text));
-        Self::logged(Facts { cause, address, seen: found.into(), example, most_items })
-    }
-}
-
-impl From<Unexpected<'_>> for Found {
-    fn from(found: Unexpected<'_>) -> Self {
-        match found {
-            Unexpected::Bool(value) => Self::Bool(value),
-            Unexpected::Unsigned(value) => Self::Whole(value.into()),
-            Unexpected::Signed(value) => Self::Whole(value.into()),
-            Unexpected::Float(value) => Self::Float(value.to_bits()),
-            Unexpected::Other("a number" | "a decimal number" | "a boolean") => Self::Scalar,
-            Unexpected::Str(_) | Unexpected::Other("text") => Self::Text,
-            Unexpected::Seq => Self::List,
-            Unexpected::Map => Self::Map,
-            _ => Self::Other,
-        }
+        let our_words = heard.take::<String>();
+        // A visitor of no size has nowhere to keep input. A `&format!(…)` has.
+        let has_fixed_words =
+            our_words.is_some() || size_of_val(expected) == 0 || is_from_serde(&heard.text);
+        let cause = cause(our_words.unwrap_or(heard.text));
+        Self::logged(Facts {
+            address,
+            seen: found.into(),
+            example,
+            most_items,
+            has_fixed_words,
+            ..Facts::of(cause)
+        })
     }
 }
 
@@ -260,7 +221,9 @@ impl de::Error for Fault {
             return Self::new(Cause::Rule(rule));
         }
         let Some(error) = heard.take::<ValidationError>() else {
-            return Self::foreign(heard.text);
+            // serde's derives give a plain `&str`.
+            let is_relayed = std::any::type_name::<T>() != std::any::type_name::<&str>();
+            return Self::logged(Facts { is_relayed, ..Facts::of(Cause::Foreign(heard.text)) });
         };
         let Refused { message, address } =
             heard.take().unwrap_or_else(|| Refused { message: error.to_string(), address: None });

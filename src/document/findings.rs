@@ -62,6 +62,7 @@ impl Findings {
             }
             let (mut origin, Finding { below, reason, .. }) = (cause(&finding), finding);
             path.extend(below.map(|name| Step::Key(name.into())));
+            path.extend(reason.further.into_iter().map(Step::from));
             let violation =
                 Violation::new(&path, reason.code, reason.message).with_params(reason.params);
             room = room.saturating_sub(violation.pointer().len());

@@ -3,11 +3,11 @@
 use std::ops::Deref;
 use std::rc::Rc;
 
-use super::fault::{Cause, Facts, is_serdes};
+use super::complaint::{self, Seen};
+use super::fault::{Cause, Facts};
+use crate::report::expected::is_struct;
 
-/// Two messages that share this many bytes at the start are one that quotes its input.
-const PREAMBLE: usize = 24;
-
+/// Errors in the order in which they were made. Two logs are equal if their causes are.
 #[derive(Clone, Default)]
 pub(crate) struct Log(Vec<Rc<Facts>>);
 
@@ -32,8 +32,8 @@ impl Log {
     fn against(&self, other: &Self, shared: bool) -> Self {
         let mut unmatched: Vec<&Cause> = other.causes().collect();
         let mut has_twin = |facts: &Facts| {
-            let twin = unmatched.iter().position(|cause| cause.is_like(&facts.cause));
-            twin.map(|twin| unmatched.remove(twin)).is_some()
+            let twin = unmatched.iter().position(|cause| **cause == facts.cause);
+            twin.map(|twin| unmatched.swap_remove(twin)).is_some()
         };
         self.iter().filter(|facts| has_twin(facts) == shared).cloned().collect()
     }
@@ -46,25 +46,45 @@ impl Log {
         self.against(other, false)
     }
 
-    pub(crate) fn is_like(&self, other: &Self) -> bool {
-        self.len() == other.len() && self.causes().zip(other.causes()).all(|(a, b)| a.is_like(b))
+    /// The first error with each cause.
+    pub(crate) fn distinct(&self) -> Self {
+        let is_first = |at: usize, cause| self.causes().take(at).all(|earlier| earlier != cause);
+        let firsts = self.iter().enumerate().filter(|(at, facts)| is_first(*at, &facts.cause));
+        firsts.map(|(_, facts)| Rc::clone(facts)).collect()
     }
 
-    pub(crate) fn missing(&self) -> impl Iterator<Item = &str> {
-        self.causes().filter_map(Cause::missing)
+    pub(crate) fn count(&self, cause: &Cause) -> usize {
+        self.causes().filter(|other| *other == cause).count()
+    }
+
+    /// The names of the missing fields, each once.
+    pub(crate) fn missing(&self) -> Vec<&str> {
+        let mut names = Vec::new();
+        for name in self.causes().filter_map(Cause::missing) {
+            if !names.contains(&name) {
+                names.push(name);
+            }
+        }
+        names
     }
 
     pub(crate) fn count_missing(&self, name: &str) -> usize {
-        self.missing().filter(|missed| *missed == name).count()
+        self.causes().filter(|cause| cause.missing() == Some(name)).count()
     }
 
-    /// What each form of the type said that it expects in place of a value of the wrong kind.
-    pub(crate) fn expected(&self) -> Vec<String> {
-        let expected = |cause: &Cause| match cause {
-            Cause::WrongType(_, expected) => Some(expected.clone()),
-            _ => None,
-        };
-        self.causes().filter_map(expected).collect()
+    /// What each variant said that it expects in place of a value of the wrong kind. These words
+    /// may hold input.
+    pub(crate) fn expected(&self) -> impl Iterator<Item = &str> {
+        self.iter().filter(|facts| facts.is_wrong_type()).filter_map(|facts| match &facts.cause {
+            Cause::WrongType(_, expected) => Some(expected.as_str()),
+            cause => expected_in(cause.said()),
+        })
+    }
+}
+
+impl PartialEq for Log {
+    fn eq(&self, other: &Self) -> bool {
+        self.causes().eq(other.causes())
     }
 }
 
@@ -82,27 +102,62 @@ impl FromIterator<Rc<Facts>> for Log {
     }
 }
 
-/// serde words some errors itself, and a type that reads from a `Value` passes on only words.
+/// What serde's `message` says is expected. The value comes first, and may hold these words too.
+pub(crate) fn expected_in(message: &str) -> Option<&str> {
+    message.rsplit_once(", expected ").map(|(_, expected)| expected)
+}
+
+/// serde words some errors itself, and a type that reads from a `Value` passes on only words. So
+/// each of these looks at both the kind of error and its message.
 impl Cause {
-    /// Another crate's words, or none.
+    /// Another crate's message, or none.
     pub(crate) fn said(&self) -> &str {
         if let Self::Foreign(said) = self { said } else { "" }
     }
 
-    fn is_like(&self, other: &Self) -> bool {
-        let start = self.said().as_bytes().get(..PREAMBLE).filter(|_| !is_serdes(self.said()));
-        self == other || start.is_some_and(|start| other.said().as_bytes().starts_with(start))
+    /// All that a type worded itself: its message, or what it said that it expects.
+    pub(crate) fn words(&self) -> &str {
+        match self {
+            Self::Foreign(words)
+            | Self::WrongType(_, words)
+            | Self::WrongValue(words)
+            | Self::WrongLength(_, words) => words,
+            _ => "",
+        }
     }
 
+    /// The kind of value that a visitor does not take, if that is the complaint.
+    pub(crate) fn wrong_kind(&self) -> Option<Seen> {
+        match self {
+            Self::WrongType(seen, _) => Some(*seen),
+            _ => complaint::wrong_kind_in(self.said()),
+        }
+    }
+
+    /// The field that is missing, if that is the complaint.
     pub(crate) fn missing(&self) -> Option<&str> {
         match self {
             Self::Missing(name) => Some(name),
-            _ => Some(self.said().strip_prefix("missing field `")?.split_once('`')?.0),
+            _ => complaint::missing_field_in(self.said()),
         }
     }
 
     pub(crate) fn is_unknown_field(&self) -> bool {
-        matches!(self, Self::UnknownField(_)) || self.said().starts_with("unknown field `")
+        matches!(self, Self::UnknownField(_)) || complaint::is_unknown_field(self.said())
+    }
+
+    /// What was expected, if the complaint is a list's length.
+    fn expected_length(&self) -> Option<&str> {
+        match self {
+            Self::WrongLength(_, expected) => Some(expected),
+            _ => expected_in(self.said().strip_prefix("invalid length ")?),
+        }
+    }
+
+    /// Whether a tuple has too few or too many items. That serde could not fill a struct from a
+    /// list says nothing about the list.
+    pub(crate) fn is_wrong_length(&self) -> bool {
+        self.expected_length().is_some_and(|expected| !is_struct(expected))
     }
 
     /// Whether every variant of an untagged enum has failed.
@@ -114,18 +169,31 @@ impl Cause {
     pub(crate) fn lacks_a_variant(&self) -> bool {
         self.said().starts_with("no variant of enum ")
     }
+
+    /// Whether it is serde's message for a value that its visitor refused.
+    pub(crate) fn is_relayed_refusal(&self) -> bool {
+        ["invalid value: ", "unknown variant `"].iter().any(|start| self.said().starts_with(start))
+    }
 }
 
 impl Facts {
     pub(crate) fn is_wrong_type(&self) -> bool {
-        matches!(self.cause, Cause::WrongType(..))
-            || self.cause.said().starts_with("invalid type: ")
+        self.cause.wrong_kind().is_some()
+    }
+
+    /// Whether it refuses a list or a map, whichever `kind` is, for being one. An enum does not say
+    /// which of them it was given.
+    pub(crate) fn is_about_the_kind(&self, kind: Seen) -> bool {
+        self.cause.wrong_kind() == Some(kind)
+            || matches!(self.cause, Cause::WrongType(Seen::Other, _))
     }
 
     /// Whether it could be a container's verdict on its parts, made after it read them all.
     pub(crate) fn may_be_rule(&self) -> bool {
         match &self.cause {
-            Cause::Rule(_) | Cause::WrongValue(_) | Cause::WrongLength(..) | Cause::Opaque => true,
+            cause if cause.expected_length().is_some() => cause.is_wrong_length(),
+            Cause::Rule(_) | Cause::WrongValue(_) | Cause::Opaque => true,
+            // Of our types, those that read a scalar give an example.
             Cause::Refused(..) => self.example.is_none(),
             cause @ Cause::Foreign(_) => {
                 let is_serdes =

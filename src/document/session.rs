@@ -78,10 +78,6 @@ pub(crate) struct Session<'de> {
 }
 
 impl<'de> Session<'de> {
-    pub(crate) fn new(tree: &'de Tree) -> Self {
-        Self::within(tree, &Limits::new())
-    }
-
     pub(crate) fn within(tree: &'de Tree, limits: &Limits) -> Self {
         let (edits, work, has_panicked, probes, guesses, junk, junk_values) = Default::default();
         let may_cut = limits.may_search;

@@ -70,6 +70,17 @@ impl Value {
         }
     }
 
+    /// Whether it holds nothing of the document.
+    pub(crate) fn is_made_up(&self) -> bool {
+        match self {
+            Self::Given(_) => false,
+            Self::Scalar(..) => true,
+            Self::Parts(_, parts) => {
+                parts.iter().all(|part| part.key.iter().chain([&part.value]).all(Self::is_made_up))
+            }
+        }
+    }
+
     pub(crate) fn id(&self) -> Option<Id> {
         if let Self::Given(id) = self { Some(*id) } else { None }
     }

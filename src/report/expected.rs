@@ -28,6 +28,7 @@ impl Sort {
     }
 }
 
+const PAYLOAD: &str = "an object that gives this choice its value";
 const CHOICE: &str = "the name of a choice";
 
 /// Whether serde's derive says this of a struct, which it would also fill from a list.
@@ -36,17 +37,31 @@ pub(crate) fn is_struct(expected: &str) -> bool {
     starts.iter().any(|start| expected.starts_with(start))
 }
 
+/// Whether serde says this of a list of any length.
+pub(crate) fn is_sequence(expected: &str) -> bool {
+    expected == "a sequence"
+}
+
+/// Whether these are words of serde or its derives, which [`plain`] replaces with ours.
+pub(crate) fn is_from_serde(expected: &str) -> bool {
+    translate(expected).is_some()
+}
+
 /// Takes the Rust out of what serde and its derives say.
 pub(crate) fn plain(expected: &str) -> String {
+    translate(expected).unwrap_or_else(|| Escaped(expected).to_string())
+}
+
+fn translate(expected: &str) -> Option<String> {
     let starts = |starts: &[&str]| starts.iter().any(|start| expected.starts_with(start));
     let last_count = || expected.rsplit(' ').find_map(|word| word.parse::<usize>().ok());
     if let Some(whole) = whole_number(expected) {
-        return whole;
+        return Some(whole);
     }
     if let Some(whole) = expected.strip_prefix("a nonzero ").and_then(whole_number) {
-        return format!("{whole}, but not 0");
+        return Some(format!("{whole}, but not 0"));
     }
-    match expected {
+    let words = match expected {
         "f32" | "f64" | "a JSON number" => "a number",
         "a string" | "a borrowed string" | "path string" => "text",
         "a character" => "text of one character",
@@ -56,24 +71,22 @@ pub(crate) fn plain(expected: &str) -> String {
         "an empty array" => "an empty list",
         "field identifier" => "the name of a field",
         "variant identifier" | "string or map" | "map with a single key" => CHOICE,
-        "newtype variant" | "tuple variant" | "struct variant" => {
-            "an object that gives this choice its value"
-        }
+        "newtype variant" | "tuple variant" | "struct variant" | PAYLOAD => PAYLOAD,
         _ if starts(&["enum ", "variant of enum ", "variant index "]) => CHOICE,
         _ if expected == "unit" || starts(&["unit struct ", "unit variant"]) => "null",
         _ if is_struct(expected) => "an object",
         _ if starts(&["tuple ", "a tuple of size ", "an array of "])
             || expected.ends_with(" in sequence") =>
         {
-            return match last_count() {
+            return Some(match last_count() {
                 Some(1) => "a list of 1 item".to_owned(),
                 Some(count) => format!("a list of {count} items"),
                 None => "a list".to_owned(),
-            };
+            });
         }
-        _ => return Escaped(expected).to_string(),
-    }
-    .to_owned()
+        _ => return None,
+    };
+    Some(words.to_owned())
 }
 
 /// The range of the integer type that has this name.

@@ -60,7 +60,6 @@ impl Report {
 
     /// Whether the server is at fault, so that no client could mend it.
     #[cfg(any(feature = "_http", feature = "tonic"))]
-    #[allow(dead_code)]
     pub(crate) fn blames_the_server(&self) -> bool {
         let is_the_servers = |code| matches!(code, "root_not_set" | "root_already_set");
         self.violations.iter().any(|violation| is_the_servers(violation.code))
@@ -124,15 +123,11 @@ impl From<ValidationError> for Report {
 impl From<FieldError> for Report {
     fn from(error: FieldError) -> Self {
         let violations = error.claims.into_iter().map(|claim| {
-            let path = [Some(Step::Key(claim.field.into())), claim.item.map(Step::Index)];
-            Violation::new(
-                &path.into_iter().flatten().collect::<Vec<_>>(),
-                claim.code,
-                claim.message,
-            )
-            .with_params(claim.error.as_ref().map(Params::of).unwrap_or_default())
+            let path: Vec<Step<'_>> = claim.path().map(Step::from).collect();
+            Violation::new(&path, claim.code, claim.message)
+                .with_params(claim.error.as_ref().map(Params::of).unwrap_or_default())
         });
-        Self::new(violations.collect(), false)
+        Self::new(violations.collect(), error.truncated)
     }
 }
 

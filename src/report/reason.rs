@@ -3,10 +3,12 @@
 use super::expected::{self, Sort, plain};
 use super::{Number, Params, suggest};
 use crate::error::escape::Escaped;
-use crate::error::{Claim, ValidationError};
+use crate::error::{Claim, Hop, ValidationError};
 
 /// What takes the place of a value in another type's words.
 pub(crate) const GAP: &str = "…";
+const UNPLACED: &str = "holds a value that is not valid";
+const NO_VARIANT: &str = "fits none of its variants";
 /// The most characters of such words that are shown.
 const LONGEST_WORDS: usize = 200;
 /// A message names no more choices than this. `params` has them all.
@@ -16,11 +18,13 @@ pub(crate) struct Reason {
     pub(crate) code: &'static str,
     pub(crate) message: String,
     pub(crate) params: Params,
+    /// The rest of the path, where a `FieldError` blames something inside a field that is absent.
+    pub(crate) further: Vec<Hop>,
 }
 
 impl Reason {
     pub(crate) fn new(code: &'static str, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), params: Params::default() }
+        Self { code, message: message.into(), params: Params::default(), further: Vec::new() }
     }
 
     pub(crate) fn invalid(message: impl Into<String>) -> Self {
@@ -28,7 +32,13 @@ impl Reason {
     }
 
     pub(crate) fn unplaced() -> Self {
-        Self::invalid("holds a value that is not valid")
+        Self::invalid(UNPLACED)
+    }
+
+    /// Whether it admits that the real reason is not known.
+    pub(crate) fn is_vague(&self) -> bool {
+        let rest = self.message.strip_prefix(NO_VARIANT);
+        self.message == UNPLACED || rest.is_some_and(|rest| !rest.starts_with(':'))
     }
 
     pub(crate) fn duplicate() -> Self {
@@ -75,19 +85,40 @@ impl Reason {
         Self { params: Params::of(error), ..Self::new(error.code(), message) }
     }
 
-    pub(crate) fn wrong_length(expected: &str, actual: Option<usize>) -> Self {
+    /// `expected` is `None` if the type's words for it cannot be shown.
+    pub(crate) fn wrong_length(expected: Option<&str>, actual: Option<usize>) -> Self {
+        let advice =
+            expected.map(|words| format!("; expected {}", plain(words))).unwrap_or_default();
         let params = Params { actual, ..Params::default() };
-        Self {
-            params,
-            ..Self::invalid(format!("has the wrong length; expected {}", plain(expected)))
-        }
+        Self { params, ..Self::invalid(format!("has the wrong length{advice}")) }
     }
 
-    /// For a container that no form of its type takes. Each of `missed` is what one form misses.
-    pub(crate) fn no_form<'a>(missed: impl IntoIterator<Item = &'a str>) -> Self {
+    /// For a value that every variant refuses, when we cannot tell which one was meant. Each of
+    /// `missed` is a field that one variant misses.
+    pub(crate) fn no_variant<'a>(missed: impl IntoIterator<Item = &'a str>) -> Self {
         let names = either(missed.into_iter().map(|name| format!("`{}`", Escaped(name))));
         let advice = if names.is_empty() { "" } else { "; it may need " };
-        Self::invalid(format!("fits none of the forms that it may have{advice}{names}"))
+        Self::invalid(format!("{NO_VARIANT}{advice}{names}"))
+    }
+
+    /// For a value that some variants refuse because they expect another kind, and others with
+    /// `objections` of their own. An objection is `None` if its words cannot be shown.
+    pub(crate) fn each_variant(expected: &[String], objections: Vec<Option<Self>>) -> Self {
+        let kinds = either(expected.iter().map(|words| plain(words)));
+        let kinds = (!kinds.is_empty()).then(|| format!("expected {kinds}"));
+        let objections = objections.into_iter().map(|objection| match objection {
+            Some(reason) if !reason.is_vague() => reason.message,
+            _ => "it fails another variant's check".to_owned(),
+        });
+        let all = distinct(kinds.into_iter().chain(objections));
+        Self::invalid(format!("{NO_VARIANT}: {}", all.join("; or: ")))
+    }
+
+    /// Rewords a wrong type for an empty variable or parameter, which nobody thinks of as text.
+    pub(crate) fn of_empty_text(self, expected: &[String]) -> Self {
+        let words = either(expected.iter().map(|words| plain(words)));
+        let advice = if words.is_empty() { "" } else { "; expected " };
+        Self { message: format!("is empty{advice}{words}"), ..self }
     }
 
     /// `typed` only picks the suggestion.
@@ -120,6 +151,7 @@ impl Reason {
             found: Some(sort),
             ..Params::default()
         };
+        let words = if words.is_empty() { "another kind of value" } else { &words };
         Self { params, ..Self::new("wrong_type", format!("expected {words}, found {found}")) }
     }
 

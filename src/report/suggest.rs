@@ -5,13 +5,8 @@ const LONGEST: usize = 64;
 const SEPARATORS: [char; 3] = ['_', '-', ' '];
 
 /// What is left of a name without its letter case and separators.
-pub(crate) fn letters(name: &str) -> impl Iterator<Item = char> + '_ {
+fn letters(name: &str) -> impl Iterator<Item = char> + '_ {
     name.chars().filter(|char| !SEPARATORS.contains(char)).flat_map(char::to_lowercase)
-}
-
-/// Whether the names differ only in letter case and separators.
-pub(crate) fn same_name(one: &str, other: &str) -> bool {
-    letters(one).eq(letters(other))
 }
 
 /// The choice that `word` most likely misspells. A name may have one slip from three letters on,

@@ -6,6 +6,7 @@ use std::fmt;
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use super::{Location, Params};
+use crate::error::Hop;
 use crate::error::escape::Escaped;
 
 /// The most characters of a key that are printed.
@@ -40,6 +41,15 @@ pub(super) struct Source {
 pub(crate) enum Step<'a> {
     Key(Cow<'a, str>),
     Index(usize),
+}
+
+impl From<Hop> for Step<'_> {
+    fn from(hop: Hop) -> Self {
+        match hop {
+            Hop::Field(name) => Self::Key(name.into()),
+            Hop::Item(index) => Self::Index(index),
+        }
+    }
 }
 
 impl Violation {

@@ -1,267 +1,301 @@
 //! The entries of an object that fail alone, and the fields that it misses.
+//!
+//! Each entry is put into a skeleton, alone. With an enum there is a skeleton for each variant,
+//! and we report against the one that the object fits best.
 
-use std::cmp::Reverse;
-use std::rc::Rc;
+use super::bisect::Bisection;
+use super::error_origin::{own_errors, takes};
+use super::place::{Failure, JUNK_NUMBER, Place, Suspect, junk_list};
+use super::skeleton::{
+    CONTESTED, Field, MISSING, MOST_ENTRIES, REFUSED, Skeleton, Skeletons, Source,
+};
+use super::stand_in;
+use crate::document::complaint::Seen;
+use crate::document::fault::{Cause, Facts};
+use crate::document::log::Log;
+use crate::document::value::{Part, Value};
 
-use super::direct::SHORT;
-use super::grow::{Field, Object, Reading};
-use super::invent::Effort;
-use super::place::{Failure, Frame, NUMBER, Place, nested};
-use super::sift::{Sieve, Suspect};
-use super::{Search, Site};
-use crate::document::fault::Cause;
-use crate::document::value::{Edit, Part, Value};
-use crate::report::Reason;
+/// The cost of an entry that a variant does not read. See `skeleton` for the other costs.
+const IGNORED: usize = 3;
 
-/// What is wrong with an object under one reading.
-struct Verdict<'de> {
-    suspects: Vec<Suspect<'de>>,
-    missing: Vec<Field>,
+/// What is wrong with an object, taken as one variant.
+pub(super) struct Verdict<'de> {
+    pub(super) skeleton: Skeleton<'de>,
+    pub(super) suspects: Vec<Suspect<'de>>,
+    pub(super) missing: Vec<Field<'de>>,
+    /// Whether the object is surely of this variant. If not, it may have more faults.
+    pub(super) is_sure: bool,
+    /// How many entries the variant does not read.
+    ignored: usize,
 }
 
-impl<'de> Search<'de> {
-    /// Tells whether it is sure how the type takes the object.
-    pub(super) fn search_object(
-        &mut self,
-        site: &Rc<Site<'de>>,
-        given: &[Part],
-        failure: &Failure,
-    ) -> bool {
-        let (object, tree) = (Object { place: &site.place, given }, self.tree);
-        let rivals = object.likeliest();
-        let Some((reading, others)) = rivals.split_first() else { return given.is_empty() };
-        if object.proves_nothing(reading, failure) {
-            return false;
-        }
-        let known =
-            || site.place.culprit(given, failure).or_else(|| object.only_suspect(reading, failure));
-        let known = others.is_empty().then(known).flatten();
-        let mut verdict = object.verdict(reading, known, failure, self.room());
-        let mut is_sure = !reading.is_guess;
-        for other in others {
-            is_sure &= object
-                .keep_common(&mut verdict, &object.verdict(other, None, failure, self.room()));
-        }
-        // An empty object has first to say what it is.
-        if given.is_empty() && reading.is_guess {
-            verdict.missing.truncate(1);
-        }
-        let is_clean = verdict.suspects.is_empty() && verdict.missing.is_empty();
-        verdict.suspects.into_iter().for_each(|suspect| self.go_into(site, given, suspect));
-        let is_child = |(job, _): &(Rc<Site<'de>>, _)| {
-            job.parent.as_ref().is_some_and(|up| Rc::ptr_eq(up, site))
+impl<'de> Verdict<'de> {
+    pub(super) fn faults(&self) -> usize {
+        self.suspects.len().saturating_add(self.missing.len())
+    }
+
+    /// How badly the object fits.
+    fn cost(&self) -> usize {
+        let is_contested = |suspect: &Suspect<'_>| {
+            let mut fields = self.skeleton.fields.iter();
+            fields.any(|field| field.is_contested && field.entry == Some(suspect.index))
         };
-        let (waits, has_lost) =
-            (self.jobs.last().is_some_and(is_child), self.has_lost_parts(site.node));
-        let stuck = reading.stuck.as_ref().map(|field| field.part.name(tree));
-        let mut added = Vec::new();
-        for Field { part, choices, .. } in verdict.missing {
-            let name = part.name(tree);
-            // With no stand-in, it comes up again in a later round, or may be a lost alias.
-            let is_doubtful = stuck == Some(name) && (waits || has_lost);
-            if !is_doubtful && tree.values_of(site.node, name).next().is_none() {
-                self.record(site.node, Some(name.to_owned()), Reason::missing(choices));
-            }
-            added.extend((stuck != Some(name)).then(|| part.clone()));
-        }
-        if !is_sure && !is_clean {
-            self.found.truncated = true;
-            self.replace(site, failure);
-        } else if stuck.is_some() && !waits && (has_lost || !is_clean) {
-            // serde names one missing field at a time, so this one hides those after it.
-            let is_known = |name: &&str| {
-                reading.all().any(|field| field.part.name(tree) == *name)
-                    || tree.values_of(site.node, name).next().is_some()
-            };
-            let fields = failure.fault.0.fields;
-            self.found.truncated |= fields.is_empty() || !fields.iter().all(is_known);
-            self.lose(site);
-        } else if !added.is_empty() {
-            if let Some(Edit::Add(earlier)) = self.lab.edit_of(site.node) {
-                added.extend(earlier);
-            }
-            self.edit(site.node, Edit::Add(added));
-        }
-        is_sure
+        let refused =
+            self.suspects.iter().map(|s| if is_contested(s) { CONTESTED } else { REFUSED });
+        let others =
+            [self.missing.len().saturating_mul(MISSING), self.ignored.saturating_mul(IGNORED)];
+        refused.chain(others).sum()
+    }
+
+    /// The fields whose made-up values may have chosen the variant.
+    fn guesses(&self) -> impl Iterator<Item = &Field<'de>> {
+        self.skeleton.fields.iter().filter(|field| field.source == Source::Guess)
+    }
+
+    fn shares_a_guess_with(&self, other: &Self) -> bool {
+        self.guesses().any(|one| other.guesses().any(|same| same.part.key == one.part.key))
+    }
+
+    fn misses(&self, field: &Field<'_>) -> bool {
+        self.missing.iter().any(|same| same.part.key == field.part.key)
     }
 }
 
-impl Reading {
-    fn all(&self) -> impl Iterator<Item = &Field> {
-        self.fields.iter().chain(&self.stuck)
-    }
-
-    fn is_given(&self) -> bool {
-        self.all().all(|field| field.given.is_some())
-    }
+/// An object of the document that the type has refused.
+pub(super) struct Object<'a, 'de> {
+    pub(super) place: &'a Place<'de>,
+    pub(super) entries: &'a [Part],
+    pub(super) failure: &'a Failure,
+    /// How many faults are worth finding.
+    pub(super) most_faults: usize,
 }
 
 impl<'de> Object<'_, 'de> {
-    /// The readings that take the most of the given keys and make up the least. Where that has
-    /// a made-up choice, those with the other choices are as likely.
-    pub(crate) fn likeliest(&self) -> Vec<Reading> {
-        let readings = self.readings(Effort::FULL);
-        if readings.len() < 2 {
-            return readings;
+    /// What is wrong with the object, unless nothing shows which variant it was meant to be.
+    pub(super) fn verdict(&self) -> Option<Verdict<'de>> {
+        let make_up = |place: &Place<'de>, like: Option<&Value>, of_each_kind| {
+            stand_in::offer(place, like, of_each_kind, stand_in::LEVELS)
+        };
+        let mut skeletons = Skeletons::new(self.place, self.entries, &make_up);
+        let mut rivals: Vec<Verdict<'de>> = Vec::new();
+        // A skeleton that alone costs more than the best verdict so far cannot beat it.
+        let mut lowest_cost = usize::MAX;
+        while let Some(skeleton) = skeletons.next(lowest_cost) {
+            let verdict = self.judge(skeleton, skeletons.has_variants);
+            lowest_cost = lowest_cost.min(verdict.cost());
+            rivals.push(verdict);
         }
-        let score = |reading: &Reading| {
-            let own = reading.fields.iter().filter(|field| self.is_own(field)).count();
-            let fit = (Reverse(reading.fields.len().saturating_sub(own)), own);
-            Reverse((self.keys_read(reading), reading.is_given().then_some(fit)))
-        };
-        let guesses = |reading: &Reading| {
-            let guessed = reading.fields.iter().filter(|field| !field.choices.is_empty());
-            Vec::from_iter(guessed.map(|field| field.part.key.clone()))
-        };
-        let mut scored = Vec::from_iter(readings.into_iter().map(|r| (score(&r), guesses(&r), r)));
-        scored.sort_by_key(|(score, ..)| *score);
-        if let Some((best, guessed, _)) = scored.first().cloned() {
-            scored.retain(|(score, keys, _)| {
-                *score == best || keys.iter().any(|key| guessed.contains(key))
-            });
+        let mut best = rivals.remove(self.best_of(&rivals)?);
+        if skeletons.has_variants && !self.speaks_for(&best) {
+            return None;
         }
-        scored.into_iter().map(|(.., reading)| reading).collect()
+        let guesses = best.guesses().count();
+        best.is_sure = guesses == 0 && skeletons.is_finished(lowest_cost);
+
+        // What depends on a guess is a fault only if it is one with every other guess too.
+        if guesses > 0 && best.faults() > guesses {
+            let rest = std::iter::from_fn(|| skeletons.next(usize::MAX));
+            rivals.extend(rest.map(|skeleton| self.judge(skeleton, false)));
+            if self.entries.is_empty() || !skeletons.is_finished(usize::MAX) {
+                keep_only_guesses(&mut best);
+            }
+        }
+        rivals.retain(|rival| best.shares_a_guess_with(rival) || self.is_tie(&best, rival));
+        for rival in &rivals {
+            self.keep_common_faults(&mut best, rival);
+        }
+        Some(best)
     }
 
-    /// A form such as `{"$ref": …}` fits any object that it ignores, if the type has others.
-    fn proves_nothing(&self, reading: &Reading, failure: &Failure) -> bool {
-        let is_missed = |field: &Field| {
-            failure.fault.cause().missing() == Some(field.part.name(self.place.lab.tree))
+    /// The position of the cheapest verdict. One that has all the faults of another, and more, is
+    /// never chosen: mending those of the other would be enough.
+    fn best_of(&self, verdicts: &[Verdict<'de>]) -> Option<usize> {
+        let is_needless = |verdict: &Verdict<'de>| {
+            verdicts.iter().any(|other| self.has_more_faults(verdict, other))
         };
-        let has_forms = || match self.place.trial(&Value::map([])) {
-            Ok(_) => true,
-            Err(empty) => self.place.own(&empty.log).only(|facts| !facts.is_wrong_type()).len() > 1,
+        let candidates = verdicts.iter().enumerate().filter(|(_, verdict)| !is_needless(verdict));
+        candidates.min_by_key(|(_, verdict)| verdict.cost()).map(|(at, _)| at)
+    }
+
+    fn is_tie(&self, best: &Verdict<'de>, rival: &Verdict<'de>) -> bool {
+        rival.cost() == best.cost()
+            && rival.faults() > 0
+            && rival.skeleton.passes() >= best.skeleton.passes()
+            && !self.has_more_faults(rival, best)
+    }
+
+    /// Whether `verdict` has every fault of `other`, and more.
+    fn has_more_faults(&self, verdict: &Verdict<'de>, other: &Verdict<'de>) -> bool {
+        other.skeleton.passes()
+            && (1..verdict.faults()).contains(&other.faults())
+            && other.missing.iter().all(|field| verdict.misses(field))
+            && other.suspects.iter().all(|suspect| self.refuses_too(verdict, suspect))
+    }
+
+    /// Whether `verdict` refuses the same entry, and for the same faults inside it.
+    fn refuses_too(&self, verdict: &Verdict<'de>, suspect: &Suspect<'de>) -> bool {
+        let same = verdict.suspects.iter().find(|same| same.index == suspect.index);
+        same.is_some_and(|same| self.errors_inside(same) == self.errors_inside(suspect))
+    }
+
+    /// The errors of a suspect, less those that refuse it as a whole.
+    fn errors_inside(&self, suspect: &Suspect<'de>) -> Log {
+        let kind = match self
+            .entries
+            .get(suspect.index)
+            .map(|part| part.value.kind(self.place.lab.tree))
+        {
+            Some(kind) if kind.is_list() => Seen::List,
+            Some(kind) if kind.is_map() => Seen::Map,
+            _ => return Log::default(),
         };
-        !(reading.is_given() || reading.all().any(is_missed))
-            && has_forms()
-            && self.keys_read(reading).saturating_mul(2) < self.given.len().min(SHORT)
+        let errors = own_errors(&suspect.place, &suspect.failure.log).distinct();
+        if errors.iter().all(|error| error.is_about_the_kind(kind)) {
+            Log::default()
+        } else {
+            errors
+        }
     }
 
-    /// The one large entry, if the rest pass and the error is one that only a value can get.
-    fn only_suspect(&self, reading: &Reading, failure: &Failure) -> Option<(usize, Failure)> {
-        let mut large = (0..).zip(self.given).filter(|(_, part)| !self.place.is_small(&part.value));
-        let is_plain = failure.log.len() == 1 && failure.fault.0.facts.is_wrong_type();
-        let (index, _) = large.next().filter(|_| is_plain && large.next().is_none())?;
-        let mut rest = self.given.to_vec();
-        *rest.get_mut(index)? =
-            reading.fields.iter().find(|f| f.given == Some(index))?.part.clone();
-        self.place.trial(&Value::map(rest)).is_ok().then(|| (index, failure.inward()))
+    fn keep_common_faults(&self, best: &mut Verdict<'de>, rival: &Verdict<'de>) {
+        let before = best.faults();
+        best.missing.retain(|field| rival.misses(field));
+        best.suspects.retain(|suspect| self.refuses_too(rival, suspect));
+        best.is_sure &= best.faults() == before && rival.faults() == before;
     }
 
-    fn is_own(&self, field: &Field) -> bool {
-        field
-            .given
-            .and_then(|at| self.given.get(at))
-            .is_some_and(|part| part.value == field.part.value)
+    /// Whether the object shows that it was meant as this variant. Any object is one field short
+    /// of a variant such as `{"$ref": …}`, so that alone shows nothing.
+    fn speaks_for(&self, verdict: &Verdict<'de>) -> bool {
+        let entries = self.entries.len().min(MOST_ENTRIES);
+        let read = entries.saturating_sub(verdict.ignored);
+        verdict.missing.is_empty() || (read > 0 && read >= verdict.ignored)
     }
 
-    /// A key is read if its value makes a difference.
-    fn keys_read(&self, reading: &Reading) -> usize {
-        let is_read = |place: Place<'de>| match (place.test(&NUMBER), place.test(&nested())) {
-            (Err(one), Err(other)) => !one.log.is_like(&other.log),
-            (one, other) => one.is_err() || other.is_err(),
-        };
-        let spare = self
-            .spare(reading)
-            .filter(|(at, _)| reading.all().all(|field| field.given != Some(*at)));
-        let read = spare.filter(|(_, part)| {
-            is_read(self.place.inside(reading.frame(reading.parts(), part.key.clone())))
-        });
-        read.count().saturating_add(reading.all().filter(|field| field.given.is_some()).count())
-    }
-
-    /// Puts each entry back into `reading`, alone. `whole` is the object's own failure.
-    fn verdict(
-        &self,
-        reading: &Reading,
-        known: Option<(usize, Failure)>,
-        whole: &Failure,
-        most: usize,
-    ) -> Verdict<'de> {
-        let (place, tree, mut reading) = (self.place, self.place.lab.tree, reading.clone());
-        let sift = |reading: &Reading, left: &[usize], known| {
-            let company =
-                reading.fields.iter().map(|field| (field.given, field.part.clone())).collect();
-            Sieve { place, parts: self.given, company, lack: reading.lack() }
-                .sift(left, known, most)
-        };
-        let stuck = reading.stuck.as_ref().and_then(|field| field.given);
+    /// Puts each entry into `skeleton`, alone.
+    fn judge(&self, mut skeleton: Skeleton<'de>, count_ignored: bool) -> Verdict<'de> {
         let is_tried = |at| {
-            stuck == Some(at)
-                || reading.fields.iter().any(|f| f.given == Some(at) && self.is_own(f))
+            let is_own =
+                |field: &Field<'_>| field.source == Source::Document && field.entry == Some(at);
+            skeleton.fields.iter().any(is_own)
+                || skeleton.stuck.as_ref().is_some_and(|field| field.entry == Some(at))
         };
-        let untried = Vec::from_iter((0..self.given.len()).filter(|&at| !is_tried(at)));
+        let untried: Vec<usize> = (0..self.entries.len()).filter(|&at| !is_tried(at)).collect();
+        let known = self.known_suspect(&skeleton).map(|at| (at, self.failure.of_part()));
         let mut suspects = Vec::new();
-        for suspect in sift(&reading, &untried, known.as_ref()) {
+        for suspect in self.bisection(&skeleton).suspects(&untried, known, self.most_faults) {
             // An entry that repeats a made-up field is that field, under an alias.
-            let repeats = |name: &str| {
-                suspect
-                    .failure
-                    .log
-                    .causes()
-                    .any(|cause| matches!(cause, Cause::Duplicate(twice) if *twice == name))
-            };
-            match reading
-                .fields
-                .iter_mut()
-                .find(|field| field.given.is_none() && repeats(field.part.name(tree)))
-            {
+            match skeleton.fields.iter_mut().find(|field| self.is_alias(&suspect, field)) {
                 Some(field) => {
-                    field.given = Some(suspect.index);
-                    suspects.extend(sift(&reading, &[suspect.index], None));
+                    field.entry = Some(suspect.index);
+                    suspects.extend(self.bisection(&skeleton).suspects(&[suspect.index], None, 1));
                 }
                 None => suspects.push(suspect),
             }
         }
-        // No value passes there, so only the object's own error shows that this one is at fault.
-        if let Some((index, part)) = stuck.and_then(|at| Some((at, self.given.get(at)?))) {
-            let place = place.inside(Frame::new(reading.parts(), part.key.clone()));
-            let is_real = |failure: &Failure| {
-                failure.exit.is_some() || !place.own(&failure.log).common(&whole.log).is_empty()
-            };
-            let failure = place.trial(&part.value).err().filter(is_real);
-            suspects.extend(failure.map(|failure| Suspect { index, place, failure }));
-        }
-        // Another entry may do in a field's stead.
-        let is_sound = |(at, part): &(usize, &Part)| {
-            place.is_small(&part.value) && suspects.iter().all(|s| s.index != *at)
-        };
-        let is_missing = |field: &&Field| {
-            let others = reading.parts().into_iter().filter(|part| part.key != field.part.key);
-            let sound = self.spare(&reading).filter(is_sound).map(|(_, part)| part.clone());
-            place.trial(&Value::map(others.chain(sound))).is_err_and(
-                |Failure { fault, log, .. }| {
-                    log.count_missing(field.part.name(tree)) > 0
-                        || matches!(fault.cause(), Cause::Duplicate(_))
-                },
-            )
-        };
-        let missing = reading
-            .all()
-            .filter(|field| field.given.is_none())
-            .filter(is_missing)
-            .cloned()
-            .collect();
-        Verdict { suspects, missing }
+        suspects.extend(skeleton.stuck.as_ref().and_then(|field| self.stuck_suspect(field)));
+        let missing =
+            skeleton.all_fields().filter(|field| self.is_missing(field, &skeleton, &suspects));
+        let missing = missing.cloned().collect();
+        let ignored = if count_ignored { self.count_ignored(&skeleton, &suspects) } else { 0 };
+        Verdict { skeleton, suspects, missing, is_sure: true, ignored }
     }
 
-    /// Keeps what is a fault under both verdicts, and tells whether they were the same.
-    fn keep_common(&self, verdict: &mut Verdict<'de>, other: &Verdict<'de>) -> bool {
-        let sizes = |verdict: &Verdict<'de>| (verdict.suspects.len(), verdict.missing.len());
-        let own = |suspect: &Suspect<'de>| suspect.place.own(&suspect.failure.log);
-        let is_scalar = |at| {
-            self.given
-                .get(at)
-                .is_some_and(|part: &Part| !part.value.kind(self.place.lab.tree).is_container())
-        };
-        let before = sizes(verdict);
-        verdict
-            .missing
-            .retain(|field| other.missing.iter().any(|same| same.part.key == field.part.key));
-        verdict.suspects.retain(|one| {
-            let same = other.suspects.iter().find(|same| same.index == one.index);
-            same.is_some_and(|same| is_scalar(one.index) || own(one).is_like(&own(same)))
-        });
-        before == sizes(verdict) && before == sizes(other)
+    fn bisection(&self, skeleton: &Skeleton<'de>) -> Bisection<'_, 'de> {
+        let company =
+            skeleton.fields.iter().map(|field| (field.entry, field.part.clone())).collect();
+        Bisection { place: self.place, parts: self.entries, company, lack: skeleton.lack.clone() }
     }
+
+    /// The entry that the object's own error must have come from, if that can be told without
+    /// reading it again. That keeps a fault deep in a large document from costing a pass a level.
+    fn known_suspect(&self, skeleton: &Skeleton<'de>) -> Option<usize> {
+        let lab = &self.place.lab;
+        if let Some(named) = self.failure.named_part(self.entries, lab.tree) {
+            return Some(named);
+        }
+        if self.failure.log.len() > 1 {
+            return None;
+        }
+        // If only one entry is large, and the object passes without it, it is that one.
+        let mut large = (0..).zip(self.entries).filter(|(_, part)| !lab.is_small(&part.value));
+        let (index, _) = large.next().filter(|_| large.next().is_none())?;
+        let stand_in = skeleton.fields.iter().find(|field| field.entry == Some(index));
+        let others = (0..).zip(self.entries).filter(|(at, _)| *at != index).map(|(_, part)| part);
+        let rest = Value::map(others.chain(stand_in.map(|field| &field.part)).cloned());
+        let error = &self.failure.fault.0.facts;
+        let may_be_own =
+            error.may_be_rule() || stand_in.is_some_and(|f| f.source == Source::Document);
+        (!may_be_own && self.place.trial(&rest).is_ok()).then_some(index)
+    }
+
+    fn is_alias(&self, suspect: &Suspect<'de>, field: &Field<'de>) -> bool {
+        let name = field.part.name(self.place.lab.tree);
+        let repeats = |cause: &Cause| matches!(cause, Cause::Duplicate(twice) if *twice == name);
+        field.entry.is_none() && suspect.failure.log.causes().any(repeats)
+    }
+
+    /// The entry for a field that no value was found for. Since nothing passes there, it is at
+    /// fault only if the object as it was written met with the same error.
+    fn stuck_suspect(&self, field: &Field<'de>) -> Option<Suspect<'de>> {
+        let (index, place) = (field.entry?, field.place.clone());
+        let failure = place.trial(&self.entries.get(index)?.value).err()?;
+        let is_real = failure.exit.is_some()
+            || !own_errors(&place, &failure.log).common(&self.failure.log).is_empty();
+        is_real.then_some(Suspect { index, place, failure })
+    }
+
+    /// Whether the object lacks `field`, and none of its sound entries does instead.
+    fn is_missing(
+        &self,
+        field: &Field<'de>,
+        skeleton: &Skeleton<'de>,
+        suspects: &[Suspect<'de>],
+    ) -> bool {
+        if field.entry.is_some() {
+            return false;
+        }
+        let lab = &self.place.lab;
+        let others = skeleton.parts().into_iter().filter(|part| part.key != field.part.key);
+        let sound = skeleton.spare(self.entries).filter(|(at, part)| {
+            lab.is_small(&part.value) && suspects.iter().all(|suspect| suspect.index != *at)
+        });
+        let object = Value::map(others.chain(sound.map(|(_, part)| part.clone())));
+        self.place.trial(&object).is_err_and(|failure| {
+            failure.log.count_missing(field.part.name(lab.tree)) > 0
+                || matches!(failure.fault.cause(), Cause::Duplicate(_))
+        })
+    }
+
+    /// A variant ignores an entry if junk in it changes nothing.
+    fn count_ignored(&self, skeleton: &Skeleton<'de>, suspects: &[Suspect<'de>]) -> usize {
+        let bisection = self.bisection(skeleton);
+        let is_ignored = |&at: &usize| {
+            let takes_junk =
+                |(_, place, _)| takes(&place, &JUNK_NUMBER) && takes(&place, &junk_list());
+            match suspects.iter().find(|suspect| suspect.index == at) {
+                Some(suspect) => self.is_unknown_key(suspect),
+                None => bisection.last_of(&[at]).is_some_and(takes_junk),
+            }
+        };
+        (0..self.entries.len().min(MOST_ENTRIES)).filter(is_ignored).count()
+    }
+
+    /// Whether the variant knows no such key, as a field or as the name of a variant of its own.
+    fn is_unknown_key(&self, suspect: &Suspect<'de>) -> bool {
+        let key = self.entries.get(suspect.index).and_then(Part::key_id);
+        let is_unknown = |error: &Facts| {
+            (error.cause.is_unknown_field() || matches!(error.cause, Cause::UnknownVariant(_)))
+                && error.node(self.place.lab.tree).is_none_or(|node| Some(node) == key)
+        };
+        suspect.failure.log.any(is_unknown)
+            && own_errors(&suspect.place, &suspect.failure.log).is_empty()
+    }
+}
+
+/// Drops every fault but the bad or missing tags.
+fn keep_only_guesses(verdict: &mut Verdict<'_>) {
+    let entries: Vec<Option<usize>> = verdict.guesses().map(|field| field.entry).collect();
+    verdict.missing.retain(|field| field.source == Source::Guess);
+    verdict.suspects.retain(|suspect| entries.contains(&Some(suspect.index)));
 }

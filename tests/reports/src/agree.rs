@@ -36,7 +36,10 @@ impl Format {
         let text = text.strip_prefix('\u{feff}').unwrap_or(text);
         match self {
             Self::Json => serde_json::from_str(text).ok(),
-            Self::Toml => toml::from_str(text).ok(),
+            // We read a line break inside a multi-line string as LF, and the toml crate keeps a CRLF.
+            Self::Toml => toml::from_str::<T>(text)
+                .and_then(|_| toml::from_str(&text.replace("\r\n", "\n")))
+                .ok(),
         }
     }
 

@@ -108,3 +108,70 @@ fn errors_convert_into_reports() {
     assert_eq!(crate::summary(&report), ["/a~1b/2 odd"]);
     assert_eq!(Report::from(ValidationError::Empty).to_string(), "is empty; give a value");
 }
+
+#[test]
+fn the_paths_of_a_nested_conversion_are_kept() {
+    use input_validation::convert::{all, each, field, required};
+
+    #[derive(Deserialize)]
+    struct RawItem {
+        sku: Option<String>,
+    }
+    #[derive(Deserialize)]
+    struct RawOrder {
+        id: String,
+        items: Vec<RawItem>,
+        #[serde(default = "one_blank_item")]
+        gifts: Vec<RawItem>,
+    }
+    fn one_blank_item() -> Vec<RawItem> {
+        vec![RawItem { sku: None }]
+    }
+
+    struct Item(Identifier);
+    impl TryFrom<RawItem> for Item {
+        type Error = FieldError;
+
+        fn try_from(raw: RawItem) -> Result<Self, FieldError> {
+            required("sku", raw.sku).map(Self)
+        }
+    }
+
+    #[derive(Deserialize)]
+    #[serde(try_from = "RawOrder")]
+    struct Order(Identifier, Vec<Item>, Vec<Item>);
+    impl TryFrom<RawOrder> for Order {
+        type Error = FieldError;
+
+        fn try_from(raw: RawOrder) -> Result<Self, FieldError> {
+            let (id, items, gifts) =
+                all((field("id", raw.id), each("items", raw.items), each("gifts", raw.gifts)))?;
+            Ok(Self(id, items, gifts))
+        }
+    }
+
+    #[derive(Deserialize)]
+    #[serde(tag = "type")]
+    enum Event {
+        Placed { order: Order },
+    }
+
+    let text = r#"{"id": "", "items": [{"sku": "a"}, {"sku": ""}, {}]}"#;
+    let faults = [
+        "/gifts/0/sku missing_field",
+        "/id empty",
+        "/items/1/sku empty",
+        "/items/2/sku missing_field",
+    ];
+    check::<Order>(text, &faults);
+    assert_eq!(refuse::<Order>(text).violations()[2].location().unwrap().column(), 44);
+    let below = faults.map(|fault| format!("/order{fault}"));
+    let event = format!(r#"{{"type": "Placed", "order": {text}}}"#);
+    assert_eq!(crate::summary(&refuse::<Event>(&event))[..4], below);
+
+    // `each` stops at 100 faults, so the report cannot be whole.
+    let text = format!(r#"{{"id": "a", "gifts": [], "items": [{}]}}"#, ["{}"; 150].join(","));
+    let report =
+        json::from_str_with::<Order>(&text, Limits::new().max_violations(500)).err().unwrap();
+    assert_eq!((report.violations().len(), report.is_truncated()), (100, true));
+}

@@ -1,6 +1,7 @@
 #![allow(dead_code, reason = "most fields here are only read by serde")]
 
 mod buffered;
+mod cost;
 mod cross_field;
 mod facts;
 mod files;
@@ -9,9 +10,11 @@ mod json_documents;
 mod limits;
 mod planted;
 mod printing;
+mod safety;
 mod shapes;
 mod stack;
 mod toml_documents;
+mod true_words;
 mod values;
 mod words;
 

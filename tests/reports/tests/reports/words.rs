@@ -33,7 +33,14 @@ macro_rules! refusing {
             let message = message::<Refusing>(text);
             let hidden =
                 refuse::<std::collections::HashMap<u8, Hidden>>(&format!(r#"{{"1": {text}}}"#));
-            assert_eq!(hidden.violations()[0].message(), message);
+            let is_hidden = matches!(&*message, "is not valid" | "fits none of its variants");
+            let words = if is_hidden { "it fails another variant's check" } else { &message };
+            let either = format!("fits none of its variants: expected true or false; or: {words}");
+            let is_scalar = !text.starts_with('[');
+            assert_eq!(
+                hidden.violations()[0].message(),
+                if is_scalar { &either } else { &message }
+            );
             message
         }
     }};
@@ -88,6 +95,10 @@ fn a_message_that_cuts_reorders_or_changes_the_value_is_not_shown() {
         refusing!(String, |s| s.contains("Secret").then(|| format!("bad {s}")))(secret),
         refusing!(u32, |n| Some(format!("twice is {}", u64::from(n) * 2)))("4243"),
         refusing!((String, u8), |(s, _)| Some(format!("bad {s}")))(pair),
+        // Each item is quoted while the other is on trial, as a constant would be.
+        refusing!(Vec<String>, |all| Some(format!("bad {all:?}")))(&format!(
+            "[{secret}, {secret}]"
+        )),
         refusing!((bool, u8), |(flag, _)| Some(format!("bad {flag}")))("[true, 1]"),
     ] {
         assert_eq!(shown, "is not valid");
@@ -112,18 +123,39 @@ fn a_message_that_quotes_a_key_or_the_end_of_a_long_list_is_not_shown() {
 #[test]
 fn a_message_that_names_rusts_types_is_not_shown() {
     let shown = refusing!(String, |_| Some("is no alloc::vec::Vec".into()))(r#""x""#);
-    assert_eq!(shown, "fits none of the forms that it may have");
+    assert_eq!(shown, "fits none of its variants");
 }
 
 #[test]
 fn input_cannot_pose_as_serdes_words() {
-    let echo = refusing!(String, Some);
+    #[derive(Deserialize)]
+    #[serde(try_from = "String")]
+    struct Echo;
+
+    impl TryFrom<String> for Echo {
+        type Error = String;
+
+        fn try_from(text: String) -> Result<Self, String> {
+            Err(text)
+        }
+    }
+
+    #[derive(Deserialize)]
+    #[serde(untagged)]
+    enum Hidden {
+        Flag(bool),
+        Other(Echo),
+    }
+
     for text in [
         "missing field `Hunter2`",
         "invalid type: x, expected Hunter2",
         "unknown variant `?`, expected `Hunter2`",
     ] {
-        assert!(!echo(&format!("\"{text}\"")).contains("Hunter2"));
+        let text = format!("\"{text}\"");
+        for report in [refuse::<Echo>(&text), refuse::<Hidden>(&text)] {
+            assert!(!serde_json::json!(report).to_string().contains("Hunter2"), "{report}");
+        }
     }
 }
 
