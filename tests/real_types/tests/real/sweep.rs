@@ -1,21 +1,20 @@
-//! `--nocapture` shows the figures, and `MISSES=1` each inexact report too.
+//! Faults planted in documents of other crates' types.
 
 use async_openai::types::chat::CreateChatCompletionRequest;
 use async_openai::types::embeddings::CreateEmbeddingRequest;
+use github_actions_models::workflow::Workflow;
 use real_type_tests::{Format, Score};
+use rust_mcp_schema::{CallToolResult, CreateMessageRequestParams, ElicitRequestParams};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
+use crate::reaches;
+
 #[track_caller]
-fn reaches<T: DeserializeOwned>(format: Format, documents: &[Value], goal: [f64; 3]) {
-    let mut score = Score::default();
+fn sweep<T: DeserializeOwned>(format: Format, documents: &[Value], goal: [f64; 2]) {
+    let mut score = Score { rules: &["runs-on must provide"], ..Score::default() };
     documents.iter().for_each(|document| score.sweep::<T>(format, document, 450));
-    let misses = score.misses.iter().filter(|_| std::env::var_os("MISSES").is_some());
-    misses.for_each(|case| println!("{case}\n"));
-    println!("{}: {score}", std::any::type_name::<T>());
-    assert!(score.wrongs.is_empty(), "{}", score.wrongs.join("\n\n"));
-    let [alone, in_threes, bare] = score.percentages();
-    assert!(alone >= goal[0] && in_threes >= goal[1] && bare <= goal[2], "{score}");
+    reaches(std::any::type_name::<T>(), &score, goal);
 }
 
 fn json(text: &str) -> Value {
@@ -25,24 +24,48 @@ fn json(text: &str) -> Value {
 #[test]
 fn faults_in_a_chat_request_are_placed() {
     let document = json(include_str!("../../documents/chat.json"));
-    reaches::<CreateChatCompletionRequest>(Format::Json, &[document], [99.0, 92.0, 2.0]);
+    sweep::<CreateChatCompletionRequest>(Format::Json, &[document], [99.5, 97.0]);
 }
 
 #[test]
 fn faults_in_an_embedding_request_are_placed() {
     let documents = json(include_str!("../../documents/embeddings.json"));
     let documents = documents.as_array().unwrap();
-    reaches::<CreateEmbeddingRequest>(Format::Json, documents, [99.0, 95.0, 2.0]);
+    sweep::<CreateEmbeddingRequest>(Format::Json, documents, [99.5, 97.5]);
 }
 
 #[test]
 fn faults_in_a_cargo_manifest_are_placed() {
     let document = toml::from_str(include_str!("../../documents/manifest.toml")).unwrap();
-    reaches::<cargo_toml::Manifest>(Format::Toml, &[document], [98.0, 95.0, 10.0]);
+    sweep::<cargo_toml::Manifest>(Format::Toml, &[document], [99.5, 99.5]);
 }
 
 #[test]
 fn faults_in_an_openapi_document_are_placed() {
     let document = json(include_str!("../../documents/openapi.json"));
-    reaches::<openapiv3::OpenAPI>(Format::Json, &[document], [87.0, 84.0, 20.0]);
+    sweep::<openapiv3::OpenAPI>(Format::Json, &[document], [99.0, 98.5]);
+}
+
+#[test]
+fn faults_in_a_workflow_are_placed() {
+    let document = json(include_str!("../../documents/workflow.json"));
+    sweep::<Workflow>(Format::Json, &[document], [95.0, 90.0]);
+}
+
+#[test]
+fn faults_in_a_sampling_request_are_placed() {
+    let document = json(include_str!("../../documents/mcp_sampling.json"));
+    sweep::<CreateMessageRequestParams>(Format::Json, &[document], [95.0, 90.0]);
+}
+
+#[test]
+fn faults_in_a_tools_result_are_placed() {
+    let document = json(include_str!("../../documents/mcp_tool_result.json"));
+    sweep::<CallToolResult>(Format::Json, &[document], [95.0, 90.0]);
+}
+
+#[test]
+fn faults_in_an_elicitation_are_placed() {
+    let documents = json(include_str!("../../documents/mcp_elicit.json"));
+    sweep::<ElicitRequestParams>(Format::Json, documents.as_array().unwrap(), [80.0, 75.0]);
 }
