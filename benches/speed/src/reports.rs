@@ -2,7 +2,9 @@
 
 #![expect(dead_code, reason = "the fields are only read by serde")]
 
-use input_validation::{Bounded, Identifier, Prompt, json};
+use std::time::{Duration, Instant};
+
+use input_validation::{Bounded, Identifier, Port, Prompt, json};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
@@ -96,6 +98,68 @@ fn refusal<T: DeserializeOwned>(what: &str, good: &str, bad: &str) {
     compare(&format!("{what}, {found} reported"), ours, peers);
 }
 
+/// Each level is read twice, so serde's own work doubles with each.
+#[derive(Deserialize)]
+#[serde(untagged)]
+enum Tree {
+    Leaf(Port),
+    One { l: Box<Tree> },
+    Two { l: Box<Tree>, r: Box<Tree> },
+}
+
+/// serde copies the value again at each level.
+#[derive(Deserialize)]
+#[serde(untagged)]
+enum List {
+    Leaf(Port),
+    More(Vec<List>),
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "op")]
+enum Filter {
+    Not { of: Box<Filter> },
+    All { of: Vec<Filter> },
+}
+
+/// A refusal may take 20 times as long as serde_json's, or 50 ms if that is more.
+fn costly<T: DeserializeOwned>(what: &str, bad: &str) {
+    let theirs = || side(bad, |bad| serde_json::from_str::<T>(bad).is_err());
+    let allowance = Duration::from_millis(50);
+    let pause = side(&allowance, |time| {
+        std::thread::sleep(*time);
+        true
+    });
+    let start = Instant::now();
+    drop(theirs());
+    let is_quick = start.elapsed() < Duration::from_micros(2500);
+    let peers = vec![
+        ("serde_json's refusal", theirs(), (!is_quick).then_some(20.0)),
+        ("50 ms", pause, is_quick.then_some(1.0)),
+    ];
+    let ours = side(bad, |bad| json::from_str::<T>(bad).is_err());
+    compare(&format!("{what}, {} bytes", bad.len()), ours, peers);
+}
+
+/// The costliest documents that we know of, for their size.
+fn costliest() {
+    let nest = |open: &str, depth, leaf: &str, close: &str| {
+        open.repeat(depth) + leaf + &close.repeat(depth)
+    };
+    for depth in [8, 11, 16] {
+        costly::<Tree>(
+            &format!("an untagged tree, {depth} deep"),
+            &nest(r#"{"l":"#, depth, "0", "}"),
+        );
+    }
+    costly::<List>("an untagged list, 120 deep", &nest("[", 120, "0", "]"));
+    let all = format!(r#"{{"op":"All","of":[{}]}}"#, ["{}"; 200].join(","));
+    for depth in [20, 120] {
+        let filter = nest(r#"{"op":"Not","of":"#, depth, &all, "}");
+        costly::<Filter>(&format!("200 faults under {depth} tags"), &filter);
+    }
+}
+
 pub fn run() {
     heading("Reports");
     for (size, items) in SIZES {
@@ -115,6 +179,7 @@ pub fn run() {
             );
         }
     }
+    costliest();
     println!("\n| Peak heap | Good | 200 bad at the end |\n| --- | ---: | ---: |");
     for (size, items) in SIZES {
         let [good, bad] = [0, 200]
