@@ -10,13 +10,14 @@ use serde::de::Unexpected;
 
 use super::fault::{Cause, Facts, Names};
 use super::junk::Junk;
+use crate::error::ValidationError;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Complaint {
     /// The type wanted another kind of value. Text comes with its address, if we lent it.
     WrongKind(Seen, Option<usize>),
     /// The type takes this kind of value, and refused this one.
-    WrongValue(Option<usize>),
+    WrongValue(Seen, Option<usize>),
     WrongLength,
     /// The type refused the junk of a trial.
     Junk(Junk),
@@ -39,7 +40,10 @@ impl Complaint {
             (Cause::UnknownField(names), _) => Self::UnknownField(names, address),
             (Cause::UnknownVariant(names), _) => Self::UnknownVariant(names, address),
             (Cause::Foreign(message), _) => Self::of_message(message),
-            _ => Self::WrongValue(address),
+            (Cause::Refused(ValidationError::OutOfBounds { .. }, _), _) => {
+                Self::WrongValue(Seen::SomeNumber, address)
+            }
+            (_, seen) => Self::WrongValue(seen, address),
         }
     }
 
@@ -52,7 +56,7 @@ impl Complaint {
         } else if is_unknown_field(message) {
             Self::UnknownField(&[], None)
         } else {
-            Self::WrongValue(None)
+            Self::WrongValue(Seen::Other, None)
         }
     }
 
@@ -64,7 +68,7 @@ impl Complaint {
     pub(crate) fn address(&self) -> Option<usize> {
         match *self {
             Self::WrongKind(_, address)
-            | Self::WrongValue(address)
+            | Self::WrongValue(_, address)
             | Self::UnknownField(_, address)
             | Self::UnknownVariant(_, address) => address,
             _ => None,

@@ -79,15 +79,16 @@ impl Scalar {
         }
     }
 
-    /// How an error would name it.
-    pub(super) fn seen(self) -> Seen {
-        match self {
-            Self::Bool(value) => Seen::Bool(value),
+    /// How an error may name it: by its value, or by its kind alone.
+    pub(super) fn ways_seen(self) -> [Seen; 2] {
+        let value = match self {
+            Self::Bool(value) => return [Seen::Bool(value), Seen::SomeBool],
             Self::Unsigned(value) => Seen::Whole(value),
             Self::Signed(value) => Seen::Whole(value.cast_unsigned()),
             Self::Float(value) | Self::Overflow(value) => Seen::Float(value.to_bits()),
             Self::WideUnsigned(_) | Self::WideSigned(_) => Seen::SomeNumber,
-        }
+        };
+        [value, Seen::SomeNumber]
     }
 
     #[inline]

@@ -13,7 +13,6 @@ use super::guesses::Mode;
 use crate::document::complaint::{Complaint, Seen};
 use crate::document::junk::Junk;
 use crate::document::reader::{Reader, View};
-use crate::document::scalar::Scalar;
 use crate::document::session::{Probe, Session};
 use crate::document::tree::{Id, Kind, Tree};
 
@@ -54,12 +53,7 @@ pub(super) fn signs_of_node(tree: &Tree, id: Id, form: Form) -> Signs {
         (Form::AsIs, Kind::Null) => seen(Seen::Null),
         (Form::AsIs, Kind::Bytes) => seen(Seen::Bytes),
         (Form::AsIs, _) => [Sign::Node(id), Sign::Seen(Seen::Text)].into(),
-        (Form::Scalar(Scalar::Bool(value)), _) => {
-            [Sign::Seen(Seen::Bool(value)), Sign::Seen(Seen::SomeBool)].into()
-        }
-        (Form::Scalar(number), _) => {
-            [Sign::Seen(number.seen()), Sign::Seen(Seen::SomeNumber)].into()
-        }
+        (Form::Scalar(scalar), _) => scalar.ways_seen().map(Sign::Seen).into(),
     }
 }
 
@@ -162,6 +156,17 @@ impl Attempt {
     }
 }
 
+/// What a type did with a node in one reading.
+#[derive(PartialEq)]
+pub(super) enum Use {
+    /// With junk there, the reading ends otherwise or takes another way.
+    Used,
+    /// Some variant or field read it, and then the type did without it.
+    Dropped,
+    /// Nothing read it.
+    Unread,
+}
+
 /// Reads one type again and again, and throws its values away.
 pub(super) struct Trials<'de, 'a> {
     /// The value that is being decided.
@@ -214,9 +219,8 @@ impl Trials<'_, '_> {
         (passed, complaints)
     }
 
-    /// Whether no part of the type made use of `id` in `attempt`. With junk in its place, the
-    /// reading then ends alike, and its errors differ only where they are about that node.
-    pub(super) fn is_ignored(&self, view: View<'_>, attempt: &Attempt, id: Id) -> bool {
+    /// What the type did with `id` in `attempt`. We tell by reading with junk in its place.
+    pub(super) fn use_of(&self, view: View<'_>, attempt: &Attempt, id: Id) -> Use {
         let (tree, signs) = (self.tree(), self.signs(id));
         let is_about_it = |complaint: &Complaint| {
             let node = complaint.address().and_then(|address| tree.at_address(address));
@@ -227,9 +231,15 @@ impl Trials<'_, '_> {
             real == other || is_about_it(real) || matches!(other, Complaint::Junk(_))
         };
         let (passed, complaints) = self.with_junk(view, id, Junk::Bytes);
-        passed == attempt.passed
-            && complaints.len() == attempt.complaints.len()
-            && attempt.complaints.iter().zip(&complaints).all(is_alike)
+        if passed != attempt.passed || complaints.len() != attempt.complaints.len() {
+            Use::Used
+        } else if complaints == attempt.complaints {
+            Use::Unread
+        } else if attempt.complaints.iter().zip(&complaints).all(is_alike) {
+            Use::Dropped
+        } else {
+            Use::Used
+        }
     }
 
     /// Gives whether it passed, its complaints, and the untyped nodes that it showed.

@@ -1,8 +1,8 @@
 //! Changes the forms of refused nodes, one at a time, until the reading is right.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
-use super::attempt::{Attempt, Sign, Trials, signs_of_node};
+use super::attempt::{Attempt, Sign, Trials, Use, signs_of_node};
 use super::form::{self, Form};
 use crate::document::complaint::{Complaint, Seen};
 use crate::document::junk::Junk;
@@ -101,22 +101,29 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
         let attempt = attempt.unwrap_or(&self.now);
         attempt.is_refused(&self.trials.signs(id))
             && (self.trials.form(id) == Form::Absent
-                || self.trials.is_ignored(self.view, attempt, id))
+                || self.trials.use_of(self.view, attempt, id) == Use::Dropped)
     }
 
     /// Rule 3. Mending one node may get a variant as far as the next, which is then lost in turn.
     fn mend_ignored_nodes(&mut self) {
-        let mut checked = HashSet::new();
+        // Each is a node in one form, with its refusals. A loss is mended once, so the loop ends.
+        let (mut used, mut mended) = (BTreeSet::new(), BTreeSet::new());
         let mut left: Vec<Id> = self.now.suspects.iter().rev().copied().collect();
         while let Some(id) = left.pop().filter(|_| !self.must_stop()) {
-            let is_open = !(self.is_fixed)(id) && self.trials.form(id) != Form::Absent;
-            let counts = self.now.counts(&self.trials.signs(id));
-            if is_open
-                && checked.insert((id, counts))
-                && self.is_lost(id, None)
-                && self.change_until(Some(id))
-            {
-                left = self.now.suspects.iter().rev().copied().collect();
+            let signs = self.trials.signs(id);
+            let state = (id, self.now.counts(&signs), signs);
+            let is_closed = (self.is_fixed)(id) || self.trials.form(id) == Form::Absent;
+            if is_closed || used.contains(&state) || mended.contains(&state) {
+                continue;
+            }
+            self.patience = self.patience.saturating_sub(1);
+            match self.trials.use_of(self.view, &self.now, id) {
+                Use::Used => _ = used.insert(state),
+                Use::Dropped if self.change_until(Some(id)) => {
+                    mended.insert(state);
+                    left = self.now.suspects.iter().rev().copied().collect();
+                }
+                Use::Dropped | Use::Unread => {}
             }
         }
     }
@@ -223,14 +230,27 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
             Effect::Useless
         } else if mends || added == 0 || added < removed {
             Effect::Better
-        } else if self.refuses_another_node(&after, &self.now, change) {
+        } else if self.refuses_another_node(&after, &self.now, change)
+            || (removed > 0 && self.may_refuse_an_equal_node(&after, node))
+        {
             Effect::Further
         } else {
             Effect::Useless
         };
-        let is_barred = effect != Effect::Useless && self.fills_a_struct(change, &after);
+        let is_barred = effect != Effect::Useless
+            && (self.fills_a_struct(change, &after) || self.is_out_of_turn(node, &after));
         self.trials.set_form(node, from);
         (if is_barred { Effect::Useless } else { effect }, after)
+    }
+
+    /// A number is a suspect whenever an equal one is refused. If its change leaves the errors as
+    /// they were, then either the next refusal looks the same, or the type never got this far.
+    fn is_out_of_turn(&mut self, node: Id, after: &Attempt) -> bool {
+        if (after.passed, &after.complaints) != (self.now.passed, &self.now.complaints) {
+            return false;
+        }
+        self.patience = self.patience.saturating_sub(1);
+        self.trials.use_of(self.view, after, node) == Use::Unread
     }
 
     /// Whether the type refused the node's own text just as before. It then asks for one kind of
@@ -250,6 +270,14 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
         let others = one.suspects.iter().filter(|&&id| id != change.node);
         let mut signs = others.flat_map(|&id| self.trials.signs(id));
         signs.any(|sign| !is_own(&sign) && one.count(&sign) > other.count(&sign))
+    }
+
+    /// Whether the new refusals that seem to be about `node` may all be about other nodes.
+    fn may_refuse_an_equal_node(&self, after: &Attempt, node: Id) -> bool {
+        let others = after.suspects.iter().filter(|&&id| id != node);
+        let shared = BTreeSet::from_iter(others.flat_map(|&id| self.trials.signs(id)));
+        let is_new = |sign: &&Sign| after.count(sign) > self.now.count(sign);
+        self.trials.signs(node).iter().filter(is_new).all(|sign| shared.contains(sign))
     }
 
     /// serde fills a buffered struct from a list, by position, which no writer of `a,b` means. A
