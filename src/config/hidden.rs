@@ -41,13 +41,13 @@ impl HiddenKeys {
     ) {
         let probe = Probe { place, given };
         let unknown = probe.ask(vec![Part::field(NO_FIELD, Junk::Bytes.value())]);
-        let takes_any = probe.matters(&[NO_FIELD.to_owned()], false);
-        self.takes_any |= takes_any;
         self.note_listed(&unknown);
         self.note_listed(&place.ask_for_no_field());
 
         let real = probe.ask(Vec::new());
         self.is_complete = real.fault.is_none();
+        let takes_any = probe.matters(&[NO_FIELD.to_owned()], false);
+        self.takes_any |= takes_any;
         for missed in real.complaints.iter().filter_map(Complaint::missing) {
             if names.iter().any(|name| closeness(name, missed).is_some()) && probe.needs(missed) {
                 self.fields.push(missed.to_owned());
@@ -104,6 +104,11 @@ impl Probe<'_, '_, '_> {
         self.place.ask(self.place.map(first, self.given))
     }
 
+    /// The same, with the forms of untyped text that the last `ask` chose.
+    fn ask_again(&self, first: Vec<Part>) -> Trial {
+        self.place.ask_again(self.place.map(first, self.given))
+    }
+
     /// Whether the type looks at the value under any of `keys`.
     ///
     /// A flattened map looks at all. It stops at the first bad value, which is then a decoy that is
@@ -112,7 +117,8 @@ impl Probe<'_, '_, '_> {
         let complaints = |junk: Junk| {
             let (decoy, junk) = (Part::field(NO_FIELD, Junk::Bytes.value()), junk.value());
             let entries = keys.iter().map(|key| Part::field(key.clone(), junk.clone()));
-            self.ask(with_decoy.then_some(decoy).into_iter().chain(entries).collect()).complaints
+            let first = with_decoy.then_some(decoy).into_iter().chain(entries);
+            self.ask_again(first.collect()).complaints
         };
         complaints(Junk::Bytes) != complaints(Junk::Lists)
     }
@@ -120,8 +126,8 @@ impl Probe<'_, '_, '_> {
     /// Whether it is this map that misses the field `name`, and not another.
     fn needs(&self, name: &str) -> bool {
         let misses = |key: &str| {
-            let trial =
-                self.ask(vec![Part::field(key.to_owned(), Value::scalar(Kind::Null, "null"))]);
+            let trial = self
+                .ask_again(vec![Part::field(key.to_owned(), Value::scalar(Kind::Null, "null"))]);
             trial.complaints.iter().filter(|complaint| complaint.missing() == Some(name)).count()
         };
         misses(name) < misses(NO_FIELD)

@@ -139,11 +139,18 @@ impl<'a> Part<'a> {
         (inner.kind() == Kind::Map).then_some(inner)
     }
 
+    /// Whether it is a file's list, or the text of a setting.
+    fn may_be_list(self) -> bool {
+        self.kind() == Kind::List || matches!(self.value, Value::Keys([], Some(_)))
+    }
+
     /// Whether `upper` adds to this. Otherwise it replaces it, as one variant does another.
     fn is_patched_by(self, upper: Self) -> bool {
         match (self.kind(), upper.kind()) {
             (Kind::Map, Kind::Map) => true,
-            (Kind::List, _) => upper.next_key().is_some_and(|(key, _)| index_in(key).is_some()),
+            _ if self.may_be_list() => {
+                upper.next_key().is_some_and(|(key, _)| index_in(key).is_some())
+            }
             (lower_kind, upper_kind) if lower_kind.is_map() && upper_kind.is_map() => {
                 let keys = self.only_entry().zip(upper.only_entry());
                 keys.is_some_and(|((lower, _), (upper, _))| closeness(upper, lower).is_some())
@@ -203,7 +210,7 @@ impl Merger<'_> {
                 let lower = replaced.iter().rfind(|part| part.in_file().is_some());
                 self.add_setting(setting, part.origin(), lower.copied());
             }
-            [list, ref patches @ ..] if list.kind() == Kind::List => self.add_list(list, patches),
+            [list, ref patches @ ..] if list.may_be_list() => self.add_list(list, patches),
             _ => self.add_map(kept),
         }
     }
@@ -259,12 +266,27 @@ impl Merger<'_> {
         self.merged.tree.close();
     }
 
-    /// Adds a file's list, with the settings that name its items by their indexes.
+    /// Adds a list, with the settings that name its items by their indexes.
     fn add_list(&mut self, list: Part<'_>, patches: &[Part<'_>]) {
-        let Value::Node(tree, id) = list.value else { return };
+        let (tree, id) = match list.value {
+            Value::Node(tree, id) => (tree, id),
+            Value::Keys(_, setting) => {
+                // On its own, a setting makes a node that holds its items.
+                let mut alone = Merger { merged: Merged::default(), ..*self };
+                alone.add_setting(setting, list.origin(), None);
+                let value = Value::Node(&alone.merged.tree, ROOT);
+                return self.add_list(Part { value, ..list }, patches);
+            }
+        };
         let mut by_index = HashMap::<_, Vec<_>>::new();
         for (key, rest) in patches.iter().filter_map(|patch| patch.next_key()) {
             by_index.entry(index_in(key)).or_default().push(rest);
+        }
+        if tree.clue(id) == Clue::BadBrackets {
+            // It stays as it is, for the reading to refuse.
+            let items = tree.children(id).map(|(_, item)| tree.text(item));
+            let node = self.merged.tree.push_loose(tree.text(id), items, list.origin());
+            return self.merged.tree.set_clue(node, Clue::BadBrackets);
         }
         self.merged.tree.open(Kind::List, "", list.origin());
         for (index, (_, item)) in tree.children(id).enumerate() {
@@ -326,7 +348,7 @@ fn last_replacement(parts: &[Part<'_>]) -> usize {
     for (index, &upper) in parts.iter().enumerate().skip(1) {
         match lower {
             // A list stays a list, however many of its items are set.
-            Some(list) if list.kind() == Kind::List && list.is_patched_by(upper) => continue,
+            Some(list) if list.may_be_list() && list.is_patched_by(upper) => continue,
             Some(lower) if lower.is_patched_by(upper) => {}
             _ => position = index,
         }

@@ -12,7 +12,7 @@ use serde::de::DeserializeOwned;
 use crate::document::complaint::{Complaint, Seen};
 use crate::document::fault::{Names, Role, errors_made};
 use crate::document::junk::Junk;
-use crate::document::tree::{Id, Kind, Tree};
+use crate::document::tree::{Dialect, Id, Kind, Tree};
 use crate::document::value::{Part, Value};
 use crate::document::{Session, Trial};
 
@@ -95,15 +95,24 @@ impl<'s, 'de> Place<'s, 'de> {
 
     /// Shows the type `value` at this place.
     pub(super) fn ask(&self, value: Value) -> Trial {
-        let whole = self.frames.iter().rev().fold(value, |value, frame| match &**frame {
+        self.budget.charge(self.session, || self.session.ask(self.probe, &self.framed(value)))
+    }
+
+    /// The same, but untyped text keeps the forms that the last `ask` chose. That is far cheaper.
+    pub(super) fn ask_again(&self, value: Value) -> Trial {
+        let record = || self.session.record(self.probe, &self.framed(value), Dialect::Variable);
+        self.budget.charge(self.session, record)
+    }
+
+    fn framed(&self, value: Value) -> Value {
+        self.frames.iter().rev().fold(value, |value, frame| match &**frame {
             Frame::Entry { key, others } => self.map(vec![Part::field(key.clone(), value)], others),
             Frame::Item { index, items } => {
                 let mut items = items.to_vec();
                 items.get_mut(*index).into_iter().for_each(|item| item.value = value.clone());
                 Value::list(items)
             }
-        });
-        self.budget.charge(self.session, || self.session.ask(self.probe, &whole))
+        })
     }
 
     /// A map of `first`, and then of those `others` that have other keys. A type reads entries in

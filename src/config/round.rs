@@ -70,7 +70,11 @@ impl<'r> Round<'r> {
     /// Takes the settings that name an item of a lower layer's list out of `group`.
     fn match_items<'s, 'de>(&mut self, group: &mut Group<'r, 's, 'de>) -> Vec<Group<'r, 's, 'de>> {
         let tree = &self.merged.tree;
-        let Some(list) = group.node.filter(|&node| tree.kind(node) == Kind::List) else {
+        let is_list = |&node: &Id| tree.kind(node) == Kind::List || tree.may_be_list(node);
+        let Some(list) = group.node.filter(is_list) else {
+            // A variable that has yet to find its place may give the list.
+            let has_index = |(_, it): &Member<'_>| index_in(it.name(group.path.len())).is_some();
+            self.is_certain &= !group.members.iter().any(has_index);
             return Vec::new();
         };
         let items = Vec::from_iter(tree.children(list).map(|(_, item)| item));

@@ -108,6 +108,11 @@ impl<'s, 'de> Walk<'s, 'de> {
                                    field refuses its value; correct it, or remove it";
                     self.found.push((key, Reason::new("ignored", message)));
                 }
+                (Some(key), Some(Ignored::NotReached)) => {
+                    let message = "is ignored, since the variant or optional part that has this \
+                                   field refuses another value; correct that, or remove this";
+                    self.found.push((key, Reason::new("ignored", message)));
+                }
                 (_, None) if is_container => {
                     let start = left.len();
                     left.extend(tree.children(value));

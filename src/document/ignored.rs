@@ -7,8 +7,10 @@ use super::complaint::Complaint;
 use super::junk::Junk;
 use super::outline::Outline;
 use super::reader::View;
+use super::scalar::Scalar;
 use super::session::{Session, Trial};
-use super::tree::{Dialect, Id};
+use super::tree::{Dialect, Id, Kind};
+use super::untyped::form::Form;
 use super::value::Value;
 
 pub(crate) enum Ignored {
@@ -16,6 +18,8 @@ pub(crate) enum Ignored {
     Unknown,
     /// A variant or flattened `Option` that has its key refused it, and the type did without them.
     Refused,
+    /// Such a variant or `Option` refused another value before it came to this one.
+    NotReached,
 }
 
 /// A value that its type accepts.
@@ -54,11 +58,57 @@ impl<'s, 'de> Accepted<'s, 'de> {
         if let Some((piece, complaints)) = passing {
             self.ignores_in(&piece, &complaints, value)?;
         }
-        self.ignores_in(&Value::Given(self.node), &self.complaints, value)
+        match self.ignores_in(&Value::Given(self.node), &self.complaints, value)? {
+            Ignored::Unknown if self.is_read_if_first(value) => Some(Ignored::NotReached),
+            ignored => Some(ignored),
+        }
+    }
+
+    /// Whether some part of the type looks at `value` once it is the first entry of its map.
+    fn is_read_if_first(&self, value: Id) -> bool {
+        if self.complaints.iter().all(|complaint| complaint.missing().is_some()) {
+            return false;
+        }
+        let (session, tree) = (self.session, self.session.tree);
+        let (mut inner, mut whole) = (value, Value::Given(value));
+        for outer in tree.ancestry(value).skip(1).take_while(|&outer| outer >= self.node) {
+            let mut parts = Vec::from_iter(session.parts_of(outer));
+            let at = parts.iter().position(|part| part.value.id() == Some(inner)).unwrap_or(0);
+            parts.get_mut(at).into_iter().for_each(|part| part.value = whole.clone());
+            if inner == value {
+                parts.get_mut(..=at).into_iter().for_each(|before| before.rotate_right(1));
+            }
+            (inner, whole) = (outer, Value::of(tree.kind(outer), parts));
+        }
+        let with = |junk| session.with_junk(value, junk, || self.record(&whole)).complaints;
+        with(Junk::Bytes) != with(Junk::Lists)
+    }
+
+    /// An error gives the address of a text, but only the value of a number or a boolean. That
+    /// tells which node it was if no other is equal.
+    fn is_about(&self, complaint: &Complaint, value: Id) -> bool {
+        let (session, tree) = (self.session, self.session.tree);
+        if let Some(address) = complaint.address() {
+            return tree.at_address(address) == Some(value);
+        }
+        let (Complaint::WrongKind(seen, _) | Complaint::WrongValue(seen, _)) = complaint else {
+            return false;
+        };
+        let may_be = |&id: &Id| {
+            let scalar = match (tree.kind(id), session.guesses.borrow().form(tree, id)) {
+                (Kind::Number | Kind::Bool, _) => Scalar::core(tree.text(id)),
+                (_, Form::Scalar(scalar)) => Some(scalar),
+                _ => None,
+            };
+            scalar.is_some_and(|scalar| scalar.ways_seen().contains(seen))
+        };
+        may_be(&value) && {
+            session.spend(tree.span(self.node).len());
+            tree.span(self.node).filter(may_be).count() == 1
+        }
     }
 
     fn ignores_in(&self, whole: &Value, real: &[Complaint], value: Id) -> Option<Ignored> {
-        let tree = self.session.tree;
         let with = |junk| {
             let trial = self.session.with_junk(value, junk, || self.record(whole));
             trial.fault.is_none().then_some(trial.complaints)
@@ -67,10 +117,8 @@ impl<'s, 'de> Accepted<'s, 'de> {
         if with_bytes == real {
             return (with(Junk::Lists)? == real).then_some(Ignored::Unknown);
         }
-        let is_about_it = |complaint: &Complaint| {
-            complaint.address().and_then(|address| tree.at_address(address)) == Some(value)
-        };
-        let is_alike = |(real, other): (&Complaint, &Complaint)| real == other || is_about_it(real);
+        let is_alike =
+            |(real, other): (&Complaint, &Complaint)| real == other || self.is_about(real, value);
         (with_bytes.len() == real.len() && real.iter().zip(&with_bytes).all(is_alike))
             .then_some(Ignored::Refused)
     }

@@ -124,7 +124,7 @@ impl<'de> Session<'de> {
     }
 
     /// The same, with the forms that were chosen last.
-    pub(super) fn record(&self, probe: usize, value: &Value, like: Dialect) -> Trial {
+    pub(crate) fn record(&self, probe: usize, value: &Value, like: Dialect) -> Trial {
         let probe = self.probes.borrow().get(probe).copied();
         let _listeners = self.listen();
         self.trial(probe.unwrap_or(|_| Ok(())), value.into(), like, Mode::Recording)
