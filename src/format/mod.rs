@@ -2,6 +2,7 @@
 
 pub(crate) mod deserializer;
 pub(crate) mod encoding;
+mod explain;
 #[cfg(feature = "json")]
 pub mod json;
 pub(crate) mod repeats;
@@ -16,11 +17,10 @@ pub mod yaml;
 
 use serde::de::DeserializeOwned;
 
-use crate::document::Source;
 use crate::document::tree::Tree;
 use crate::document::{self, Limits};
 use crate::report::Report;
-use crate::search;
+pub(crate) use explain::explain;
 
 /// Reads a `T` from the tree of one source, whose offsets are in `text` if there is one.
 pub(crate) fn read_tree<T: DeserializeOwned>(
@@ -29,14 +29,4 @@ pub(crate) fn read_tree<T: DeserializeOwned>(
     limits: &Limits,
 ) -> Result<T, Report> {
     document::read(tree, limits).ok_or_else(|| explain::<T>(tree, text, limits))
-}
-
-/// Says why `T` refused the tree of one source.
-#[cold]
-pub(crate) fn explain<T: DeserializeOwned>(
-    tree: &Tree,
-    text: Option<&str>,
-    limits: &Limits,
-) -> Report {
-    search::explain::<T>(tree, limits).report(tree, &[Source { name: None, text }])
 }

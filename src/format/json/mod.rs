@@ -13,10 +13,9 @@ mod value;
 use serde::de::DeserializeOwned;
 
 use super::encoding;
+use super::explain::explain_or_point_at;
 use crate::document::Limits;
-use crate::document::{Findings, Source};
 use crate::report::Report;
-use crate::search;
 use guard::Settings;
 pub use value::{from_value, from_value_with};
 
@@ -125,7 +124,6 @@ fn retry_or_explain<T: DeserializeOwned>(
             Err(later) => error = later,
         }
     }
-    let mut findings: Findings = search::explain::<T>(&tree, limits);
-    findings.failed_at = findings.list.is_empty().then(|| errors::offset_of(&error, text));
-    Err(findings.report(&tree, &[Source { name: None, text: Some(text) }]))
+    let failed_at = || Some(errors::offset_of(&error, text));
+    Err(explain_or_point_at::<T>(&tree, Some(text), limits, failed_at))
 }

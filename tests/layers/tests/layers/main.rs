@@ -1,6 +1,7 @@
 //! Each layer of `src` imports only from those above it, and never through the crate root.
 
 mod scan;
+mod search;
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -83,6 +84,10 @@ fn read(folder: &Path, prefix: &str) -> Sources {
     sources
 }
 
+fn library() -> Sources {
+    read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../src"), "")
+}
+
 /// The faults of a crate that has `file`, and an exported macro in `error` and in `format`.
 fn faults_with(file: &str, source: &str) -> Vec<String> {
     let files = [
@@ -95,7 +100,7 @@ fn faults_with(file: &str, source: &str) -> Vec<String> {
 
 #[test]
 fn the_library_keeps_to_its_layers() {
-    let sources = read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../src"), "");
+    let sources = library();
     for layer in LAYERS {
         let mut modules = sources.keys().map(|file| module_of(file));
         assert!(modules.any(|module| module == [layer]), "src has no `{layer}`");
