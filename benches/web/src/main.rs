@@ -84,6 +84,10 @@ fn names(count: usize) -> String {
     (0..count).map(|n| format!("k{n:04}=80&")).collect()
 }
 
+fn empty_inputs(count: usize) -> String {
+    (0..count).map(|n| format!("k{n}=&")).collect()
+}
+
 fn main() {
     if cfg!(debug_assertions) {
         eprintln!("These figures mean nothing without --release.");
@@ -117,9 +121,21 @@ fn queries() {
     beside_html_form::<Page>("a list", "tag=a&q=x&tag=b");
     beside_html_form::<Flat<Page>>("flattened numbers", "limit=20&all=true&id=007");
 
+    let empty = &uri(&empty_inputs(8000));
+    compare(
+        "8,000 empty inputs, for a map of numbers",
+        side(empty, ours::<HashMap<String, u32>>),
+        vec![(
+            "axum, for a map of text",
+            side(empty, axums::<HashMap<String, String>>),
+            Some(100.0),
+        )],
+    );
+
     heading("Ten times the parameters");
     let peaks = [
         tenfold::<HashMap<String, Port>>("a map", true, names),
+        tenfold::<HashMap<String, u32>>("empty inputs", true, empty_inputs),
         tenfold::<HashMap<String, Vec<Port>>>("a map of lists", true, names),
         tenfold::<Page>("a list", true, |count| "port=80&".repeat(count)),
         tenfold::<Flat<Page>>("a flattened list of text", true, |count| "tag=ab&".repeat(count)),

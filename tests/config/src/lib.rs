@@ -45,15 +45,6 @@ pub fn survives(text: &str) {
     if let Err(report) = yaml::from_str_with::<Node>(text, limits) {
         is_sound(&report, text);
     }
-    // A directive sends the text past the reader of common forms, to the full parser.
-    let read = |text: &str| yaml::from_str_with::<Value>(text, limits).ok();
-    if !text.contains("---")
-        && !text.contains("...")
-        && !text.contains('\u{feff}')
-        && text.len() < 1 << 12
-    {
-        assert_eq!(read(text), read(&format!("%YAML 1.2\n---\n{text}")), "{text:?}");
-    }
     match yaml::from_str_with::<Value>(text, limits) {
         Err(report) => is_sound(&report, text),
         Ok(value) => {

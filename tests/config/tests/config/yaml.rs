@@ -338,7 +338,7 @@ proptest! {
 }
 
 #[test]
-fn equal_numbers_under_flatten_are_told_apart_or_refused() {
+fn equal_numbers_under_flatten_are_told_apart() {
     #[derive(Deserialize)]
     struct Login {
         password: String,
@@ -354,7 +354,8 @@ fn equal_numbers_under_flatten_are_told_apart_or_refused() {
         let others = String::from_iter((0..count).map(|n| format!("k{n}: 7\n")));
         yaml::from_str::<Open>(&format!("password: 7\n{others}"))
     };
-    let Open { login, rest } = read(50).unwrap();
-    assert!(login.password == "7" && rest.values().all(|value| *value == 7));
-    assert_eq!(read(5000).err().unwrap().violations()[0].code(), "too_large");
+    for count in [50, 5000] {
+        let Open { login, rest } = read(count).unwrap();
+        assert!(login.password == "7" && rest.values().all(|value| *value == 7));
+    }
 }

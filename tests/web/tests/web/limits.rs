@@ -138,12 +138,17 @@ fn a_flattened_list_of_numbers_does_not_meet_the_limit_on_retries() {
 }
 
 #[test]
-fn a_flattened_map_of_numbers_has_a_limit() {
-    let app = form::<Flat<BTreeMap<String, u8>>>();
-    let body = |count| String::from_iter((0..count).map(|n| format!("{n}=1&")));
-    assert_eq!(app.send_to_axum(&post(FORM, body(100))).status, 200);
-    let reply = app.send_to_axum(&post(FORM, body(5000)));
-    assert_eq!(reply.json()["violations"][0]["code"], "too_large", "{reply:?}");
+fn a_flattened_map_may_hold_thousands_of_numbers() {
+    let body = String::from_iter((0..5000).map(|n| format!("{n}=1&")));
+    let reply = form::<Flat<BTreeMap<String, u8>>>().send_to_axum(&post(FORM, body));
+    assert_eq!(reply.json(), (0..5000).map(|n| (format!("{n}"), 1)).collect::<serde_json::Value>());
+}
+
+#[test]
+fn empty_inputs_may_fill_a_form_to_its_limit() {
+    let (body, _) = fullest(2 << 20, |n| format!("k{n}="));
+    let reply = form::<BTreeMap<String, u32>>().send_to_axum(&post(FORM, body + "last=1"));
+    assert_eq!(reply.json(), json!({"last": 1}));
 }
 
 #[test]
