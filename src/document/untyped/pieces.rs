@@ -13,7 +13,6 @@ use crate::document::complaint::Complaint;
 use crate::document::outline::Outline;
 use crate::document::reader::View;
 use crate::document::tree::{Id, Kind};
-use crate::document::value::Value;
 
 /// A large value is cut into pieces if it needs more readings than this,
 const FEW_READINGS: usize = 16;
@@ -37,6 +36,7 @@ pub(super) fn settle(trials: &Trials<'_, '_>, first: Attempt) {
         }
         chooser.undo_after(0);
     }
+    split_long_lists(trials);
     let unchecked = settle_each_piece(trials);
     let mut whole = trials.attempt(view);
     if whole.passed && !unchecked.is_empty() {
@@ -47,6 +47,20 @@ pub(super) fn settle(trials: &Trials<'_, '_>, first: Attempt) {
     let mut unchecked = Vec::from_iter(unchecked);
     unchecked.sort_unstable();
     Chooser::new(trials, view, whole, &|_| false).choose(&unchecked);
+}
+
+/// A text such as `1,2,3` can be cut into pieces only as a list, so its own form comes first.
+fn split_long_lists(trials: &Trials<'_, '_>) {
+    let (session, tree) = (trials.reader.session, trials.tree());
+    let is_long_list = |id| tree.may_be_list(id) && Outline::is_worth_making(tree.span(id).len());
+    let is_its_item = |id| tree.parent(id).is_some_and(is_long_list);
+    let outline = Outline::of(session, trials.reader.view, &|id| trials.form(id));
+    outline.for_each_piece(&mut |path, nodes| {
+        if nodes.into_iter().any(is_long_list) {
+            _ = settle_piece(trials, &outline, path, &is_its_item);
+        }
+        !trials.is_spent() && session.may_show_pieces()
+    });
 }
 
 /// Returns the nodes of the pieces that failed.
@@ -61,15 +75,9 @@ fn settle_each_piece(trials: &Trials<'_, '_>) -> HashSet<Id> {
         if !nodes.into_iter().any(|id| has_a_choice(trials, id)) {
             return true;
         }
-        let mut last = None;
-        outline.grow_until_it_passes(path, &mut |piece| {
-            let attempt = settle_piece(trials, piece, &done);
-            let missing = attempt.complaints.iter().filter_map(Complaint::missing);
-            let answer = (attempt.passed, missing.map(str::to_owned).collect());
-            last = Some(attempt);
-            answer
-        });
-        let Some(attempt) = last else { return true };
+        let Some(attempt) = settle_piece(trials, &outline, path, &|id| done.contains(&id)) else {
+            return true;
+        };
         for &id in attempt.shown.iter().filter(|&&id| done.insert(id)) {
             let counts = attempt.counts(&trials.signs(id));
             session.guesses.borrow_mut().known.insert(id, counts);
@@ -80,13 +88,25 @@ fn settle_each_piece(trials: &Trials<'_, '_>) -> HashSet<Id> {
     unchecked
 }
 
-fn settle_piece(trials: &Trials<'_, '_>, piece: &Value, done: &HashSet<Id>) -> Attempt {
-    let (view, is_done) = (View::from(piece), |id| done.contains(&id));
-    let mut chooser = Chooser::new(trials, view, trials.attempt(view), &is_done);
-    if !chooser.now.suspects.iter().all(|&id| is_done(id)) {
-        chooser.choose(&[]);
-    }
-    chooser.now
+/// Chooses the forms in the piece at `path`, and gives its last reading.
+fn settle_piece(
+    trials: &Trials<'_, '_>,
+    outline: &Outline,
+    path: &[usize],
+    is_fixed: &dyn Fn(Id) -> bool,
+) -> Option<Attempt> {
+    let mut last = None;
+    outline.grow_until_it_passes(path, &mut |piece| {
+        let view = View::from(piece);
+        let mut chooser = Chooser::new(trials, view, trials.attempt(view), is_fixed);
+        if !chooser.now.suspects.iter().all(|&id| is_fixed(id)) {
+            chooser.choose(&[]);
+        }
+        let attempt = last.insert(chooser.now);
+        let missing = attempt.complaints.iter().filter_map(Complaint::missing);
+        (attempt.passed, missing.map(str::to_owned).collect())
+    });
+    last
 }
 
 fn has_a_choice(trials: &Trials<'_, '_>, id: Id) -> bool {

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use input_validation::{Identifier, Port, yaml};
 use serde::Deserialize;
 
-use crate::{Flat, faults, query};
+use crate::{Flat, Holder, faults, query, vars};
 
 #[test]
 fn a_query_may_be_full_of_empty_inputs() {
@@ -46,4 +46,14 @@ fn a_long_list_of_zip_codes_reads_under_a_tag() {
         let Area::Zips { codes } = yaml::from_str(&text).unwrap();
         assert!(codes == zips);
     }
+}
+
+#[test]
+fn a_variable_may_hold_thousands_of_numbers_under_flatten() {
+    let numbers = Vec::from_iter(1..=3000_u16);
+    let text = Vec::from_iter(numbers.iter().map(u16::to_string)).join(",");
+    let layers = vars(&[("A", &text)]);
+    assert!(layers.value::<Flat<Holder<Vec<u16>>>>().inner.a == numbers);
+    assert!(layers.value::<Flat<Option<Holder<Vec<u16>>>>>().inner == Some(Holder { a: numbers }));
+    assert!(layers.value::<Flat<Holder<String>>>().inner.a == text);
 }
