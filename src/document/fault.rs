@@ -128,6 +128,16 @@ thread_local! {
     // serde's hooks take no context, so the log can live nowhere else.
     static LOG: RefCell<Vec<Rc<Facts>>> = const { RefCell::new(Vec::new()) };
     static ERRORS_MADE: Cell<usize> = const { Cell::new(0) };
+    static WANTS_WORDS: Cell<bool> = const { Cell::new(true) };
+}
+
+/// Runs a reading whose errors nobody will print. Putting into words what a type expects is most
+/// of an error's cost, so those errors go without. `read` must not panic.
+pub(super) fn without_words<R>(read: impl FnOnce() -> R) -> R {
+    let before = WANTS_WORDS.replace(false);
+    let result = read();
+    WANTS_WORDS.set(before);
+    result
 }
 
 /// How many errors this thread has made, including those that a type dropped. It only rises, so
@@ -188,6 +198,16 @@ impl Fault {
         expected: &dyn Expected,
         cause: impl FnOnce(String) -> Cause,
     ) -> Self {
+        // Our own types hand over the address of a text as they write their words.
+        if !WANTS_WORDS.get() && !matches!(found, Unexpected::Other(_)) {
+            let address =
+                if let Unexpected::Str(text) = found { Some(text.as_ptr().addr()) } else { None };
+            return Self::logged(Facts {
+                address,
+                seen: found.into(),
+                ..Facts::of(cause(String::new()))
+            });
+        }
         let mut heard = Heard::from(&expected);
         let address = match found {
             Unexpected::Str(text) => Some(text.as_ptr().addr()),

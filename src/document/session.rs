@@ -7,7 +7,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use serde::de::{Deserialize, DeserializeOwned};
 
 use super::complaint::{self, Complaint};
-use super::fault::{Cause, Fault, errors_made, swap_log};
+use super::fault::{Cause, Fault, errors_made, swap_log, without_words};
 use super::junk::Junk;
 use super::limits::Limits;
 use super::log::Log;
@@ -143,7 +143,7 @@ impl<'de> Session<'de> {
         let outer_log = swap_log(Vec::new());
         let mut reader = Reader::new(self, view, like);
         reader.is_on_trial = true;
-        let result = catch_unwind(AssertUnwindSafe(|| probe(reader)));
+        let result = without_words(|| catch_unwind(AssertUnwindSafe(|| probe(reader))));
         self.has_panicked.set(self.has_panicked.get() || result.is_err());
         let fault = result.map_or_else(|_| Some(Fault::new(Cause::Opaque)), Result::err);
         swap_log(outer_log);
