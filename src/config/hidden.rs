@@ -39,17 +39,17 @@ impl HiddenKeys {
         names: &[&str],
         near: Vec<String>,
     ) {
-        let probe = Probe { place, given };
-        let unknown = probe.ask(vec![Part::field(NO_FIELD, Junk::Bytes.value())]);
+        let trials = MapTrials { place, given };
+        let unknown = trials.ask(vec![Part::field(NO_FIELD, Junk::Bytes.value())]);
         self.note_listed(&unknown);
         self.note_listed(&place.ask_for_no_field());
 
-        let real = probe.ask(Vec::new());
+        let real = trials.ask(Vec::new());
         self.is_complete = real.fault.is_none();
-        let takes_any = probe.matters(&[NO_FIELD.to_owned()], false);
+        let takes_any = trials.matters(&[NO_FIELD.to_owned()], false);
         self.takes_any |= takes_any;
         for missed in real.complaints.iter().filter_map(Complaint::missing) {
-            if names.iter().any(|name| closeness(name, missed).is_some()) && probe.needs(missed) {
+            if names.iter().any(|name| closeness(name, missed).is_some()) && trials.needs(missed) {
                 self.fields.push(missed.to_owned());
             }
         }
@@ -66,7 +66,7 @@ impl HiddenKeys {
         let mut groups = vec![tried.as_slice()];
         while let Some(group) = groups.pop().filter(|_| !place.budget.is_spent()) {
             match group {
-                _ if group.is_empty() || !probe.matters(group, takes_any) => {}
+                _ if group.is_empty() || !trials.matters(group, takes_any) => {}
                 [field] => self.fields.push(field.clone()),
                 _ => groups.extend(<[_; 2]>::from(group.split_at(group.len() / 2))),
             }
@@ -94,12 +94,12 @@ impl HiddenKeys {
 }
 
 /// Shows a type one map, with some entries put in front.
-pub(super) struct Probe<'p, 's, 'de> {
+pub(super) struct MapTrials<'p, 's, 'de> {
     pub(super) place: &'p Place<'s, 'de>,
     pub(super) given: &'p [Part],
 }
 
-impl Probe<'_, '_, '_> {
+impl MapTrials<'_, '_, '_> {
     fn ask(&self, first: Vec<Part>) -> Trial {
         self.place.ask(self.place.map(first, self.given))
     }

@@ -59,18 +59,18 @@ impl Merged {
 pub(super) fn merge(sources: &[Source], unused_tags: &HashSet<FileNode>) -> Merged {
     let roots = (0..).zip(sources).filter_map(|(source, Source { content, .. })| {
         let value = match content {
-            Content::File { tree, .. } => Value::Node(tree, ROOT),
+            Content::File { tree, .. } => Offered::Node(tree, ROOT),
             Content::Setting(setting) if !setting.is_placed => return None,
-            Content::Setting(setting) => Value::Keys(&setting.keys, Some(setting)),
-            Content::Junk(keys) => Value::Keys(keys, None),
+            Content::Setting(setting) => Offered::Keys(&setting.keys, Some(setting)),
+            Content::Junk(keys) => Offered::Keys(keys, None),
         };
-        Some(Part { source, value, is_patch: true })
+        Some(Offer { source, value, is_patch: true })
     });
     let mut roots = Vec::from_iter(roots);
     roots.iter_mut().take(1).for_each(|lowest| lowest.is_patch = false);
     let (mut nodes, mut bytes) = (0_usize, 0_usize);
-    for Part { value, .. } in &roots {
-        if let Value::Node(tree, _) = value {
+    for Offer { value, .. } in &roots {
+        if let Offered::Node(tree, _) = value {
             nodes = nodes.saturating_add(tree.span(ROOT).len());
             bytes = bytes.saturating_add(tree.bytes());
         }
@@ -83,54 +83,54 @@ pub(super) fn merge(sources: &[Source], unused_tags: &HashSet<FileNode>) -> Merg
 
 /// What one source has at some path.
 #[derive(Clone, Copy)]
-struct Part<'a> {
+struct Offer<'a> {
     source: u32,
-    value: Value<'a>,
+    value: Offered<'a>,
     /// Whether its nulls remove keys. In the lowest layer, and inside a list, they are values.
     is_patch: bool,
 }
 
 #[derive(Clone, Copy)]
-enum Value<'a> {
+enum Offered<'a> {
     Node(&'a Tree, Id),
     /// The keys that are left of a setting, and that setting. With none, they lead to junk.
     Keys(&'a [String], Option<&'a Setting>),
 }
 
-impl<'a> Part<'a> {
+impl<'a> Offer<'a> {
     fn kind(self) -> Kind {
         match self.value {
-            Value::Node(tree, id) => tree.kind(id),
-            Value::Keys([], _) => Kind::Loose,
-            Value::Keys(..) => Kind::Map,
+            Offered::Node(tree, id) => tree.kind(id),
+            Offered::Keys([], _) => Kind::Untyped,
+            Offered::Keys(..) => Kind::Map,
         }
     }
 
     fn origin(self) -> Origin {
         let origin = match self.value {
-            Value::Node(tree, id) => tree.origin(id),
-            Value::Keys(..) => Origin::new(Dialect::Variable, 0),
+            Offered::Node(tree, id) => tree.origin(id),
+            Offered::Keys(..) => Origin::new(Dialect::Variable, 0),
         };
         Origin { source: self.source, ..origin }
     }
 
     fn in_file(self) -> Option<FileNode> {
-        let Value::Node(_, id) = self.value else { return None };
+        let Offered::Node(_, id) = self.value else { return None };
         Some(FileNode { source: self.source, id })
     }
 
     /// A setting's next key, and what is under that.
     fn next_key(self) -> Option<(&'a str, Self)> {
-        let Value::Keys([key, rest @ ..], setting) = self.value else { return None };
-        Some((key, Self { value: Value::Keys(rest, setting), ..self }))
+        let Offered::Keys([key, rest @ ..], setting) = self.value else { return None };
+        Some((key, Self { value: Offered::Keys(rest, setting), ..self }))
     }
 
     /// The entry of a map that has just one.
     fn only_entry(self) -> Option<(&'a str, Self)> {
-        let Value::Node(tree, id) = self.value else { return self.next_key() };
+        let Offered::Node(tree, id) = self.value else { return self.next_key() };
         let mut entries = tree.entries(id);
         let (key, value) = entries.next().filter(|_| entries.next().is_none())?;
-        Some((tree.text(key), Self { value: Value::Node(tree, value), ..self }))
+        Some((tree.text(key), Self { value: Offered::Node(tree, value), ..self }))
     }
 
     /// The map that this is a YAML tag on.
@@ -141,7 +141,7 @@ impl<'a> Part<'a> {
 
     /// Whether it is a file's list, or the text of a setting.
     fn may_be_list(self) -> bool {
-        self.kind() == Kind::List || matches!(self.value, Value::Keys([], Some(_)))
+        self.kind() == Kind::List || matches!(self.value, Offered::Keys([], Some(_)))
     }
 
     /// Whether `upper` adds to this. Otherwise it replaces it, as one variant does another.
@@ -161,10 +161,10 @@ impl<'a> Part<'a> {
 
     /// What a variable that replaces this value is first taken for.
     fn clue(self) -> Clue {
-        let Value::Node(tree, id) = self.value else { return Clue::None };
+        let Offered::Node(tree, id) = self.value else { return Clue::None };
         match (tree.kind(id), Scalar::core(tree.text(id))) {
-            (Kind::Bool, _) | (Kind::Loose, Some(Scalar::Bool(_))) => Clue::ReplacesBool,
-            (Kind::Number, _) | (Kind::Loose, Some(_)) => Clue::ReplacesNumber,
+            (Kind::Bool, _) | (Kind::Untyped, Some(Scalar::Bool(_))) => Clue::ReplacesBool,
+            (Kind::Number, _) | (Kind::Untyped, Some(_)) => Clue::ReplacesNumber,
             (Kind::List, _) => Clue::ReplacesList,
             _ => Clue::None,
         }
@@ -172,8 +172,8 @@ impl<'a> Part<'a> {
 
     /// The same for the items of a variable, if the items of this list are all of one kind.
     fn clue_of_items(self) -> Clue {
-        let Value::Node(tree, list) = self.value else { return Clue::None };
-        let item = |(_, id)| Self { value: Value::Node(tree, id), ..self }.clue();
+        let Offered::Node(tree, list) = self.value else { return Clue::None };
+        let item = |(_, id)| Self { value: Offered::Node(tree, id), ..self }.clue();
         let mut clues = tree.children(list).map(item);
         let first =
             clues.next().filter(|&first| first != Clue::ReplacesList && self.kind() == Kind::List);
@@ -186,7 +186,7 @@ struct Entry<'a> {
     name: &'a str,
     /// The key in the last file that has it.
     written: Option<(u32, &'a Tree, Id)>,
-    values: Vec<Part<'a>>,
+    values: Vec<Offer<'a>>,
 }
 
 struct Merger<'t> {
@@ -195,53 +195,54 @@ struct Merger<'t> {
 }
 
 impl Merger<'_> {
-    /// Adds the value that `parts` make, which are in their layers' order.
-    fn add(&mut self, mut parts: Vec<Part<'_>>) {
-        self.drop_unused_tags(&mut parts);
-        let (replaced, kept) = parts.split_at(last_replacement(&parts));
+    /// Adds the value that `offers` make, which are in their layers' order.
+    fn add(&mut self, mut offers: Vec<Offer<'_>>) {
+        self.drop_unused_tags(&mut offers);
+        let (replaced, kept) = offers.split_at(last_replacement(&offers));
         match *kept {
             [] => _ = self.merged.tree.push(Kind::Map, "", NOWHERE),
-            [part @ Part { source, value: Value::Node(tree, id), is_patch }]
-                if part.kind() != Kind::Map || !is_patch =>
+            [offer @ Offer { source, value: Offered::Node(tree, id), is_patch }]
+                if offer.kind() != Kind::Map || !is_patch =>
             {
                 self.copy(source, tree, id);
             }
-            [part @ Part { value: Value::Keys([], setting), .. }] => {
-                let lower = replaced.iter().rfind(|part| part.in_file().is_some());
-                self.add_setting(setting, part.origin(), lower.copied());
+            [offer @ Offer { value: Offered::Keys([], setting), .. }] => {
+                let lower = replaced.iter().rfind(|offer| offer.in_file().is_some());
+                self.add_setting(setting, offer.origin(), lower.copied());
             }
             [list, ref patches @ ..] if list.may_be_list() => self.add_list(list, patches),
             _ => self.add_map(kept),
         }
     }
 
-    fn drop_unused_tags(&mut self, parts: &mut [Part<'_>]) {
-        if parts.iter().filter(|part| part.kind().is_map()).nth(1).is_none() {
+    fn drop_unused_tags(&mut self, offers: &mut [Offer<'_>]) {
+        if offers.iter().filter(|offer| offer.kind().is_map()).nth(1).is_none() {
             return;
         }
-        for part in parts {
-            let Some((tag, inner)) = part.in_file().zip(part.under_tag()) else { continue };
+        for offer in offers {
+            let Some((tag, inner)) = offer.in_file().zip(offer.under_tag()) else { continue };
             if self.unused_tags.contains(&tag) {
                 self.merged.dropped_tags.push(tag);
-                *part = inner;
+                *offer = inner;
             } else {
                 self.merged.tags_on_maps.push((self.merged.tree.next_id(), tag));
             }
         }
     }
 
-    fn add_map(&mut self, maps: &[Part<'_>]) {
+    fn add_map(&mut self, maps: &[Offer<'_>]) {
         let Some(first) = maps.first() else { return };
         // A missing field is reported here, and a file is where it could be added.
-        let place = maps.iter().find(|part| part.in_file().is_some()).unwrap_or(first);
+        let place = maps.iter().find(|offer| offer.in_file().is_some()).unwrap_or(first);
         let map = self.merged.tree.open(first.kind(), "", place.origin());
         // The null in `!Variant` is that variant's value.
-        let is_tagged = maps.iter().any(|part| part.kind() == Kind::Tagged);
-        let removes = |part: &&Part<'_>| !is_tagged && part.is_patch && part.kind() == Kind::Null;
+        let is_tagged = maps.iter().any(|offer| offer.kind() == Kind::Tagged);
+        let removes =
+            |offer: &&Offer<'_>| !is_tagged && offer.is_patch && offer.kind() == Kind::Null;
         for entry in entries(maps) {
             for (lower, upper) in entry.values.iter().zip(entry.values.iter().skip(1)) {
                 let has_no_value =
-                    matches!(upper.value, Value::Node(tree, id) if tree.text(id).is_empty());
+                    matches!(upper.value, Offered::Node(tree, id) if tree.text(id).is_empty());
                 if removes(&upper) && has_no_value && lower.kind().is_map() {
                     self.merged.emptied_sections.extend(upper.in_file());
                 }
@@ -267,15 +268,15 @@ impl Merger<'_> {
     }
 
     /// Adds a list, with the settings that name its items by their indexes.
-    fn add_list(&mut self, list: Part<'_>, patches: &[Part<'_>]) {
+    fn add_list(&mut self, list: Offer<'_>, patches: &[Offer<'_>]) {
         let (tree, id) = match list.value {
-            Value::Node(tree, id) => (tree, id),
-            Value::Keys(_, setting) => {
+            Offered::Node(tree, id) => (tree, id),
+            Offered::Keys(_, setting) => {
                 // On its own, a setting makes a node that holds its items.
                 let mut alone = Merger { merged: Merged::default(), ..*self };
                 alone.add_setting(setting, list.origin(), None);
-                let value = Value::Node(&alone.merged.tree, ROOT);
-                return self.add_list(Part { value, ..list }, patches);
+                let value = Offered::Node(&alone.merged.tree, ROOT);
+                return self.add_list(Offer { value, ..list }, patches);
             }
         };
         let mut by_index = HashMap::<_, Vec<_>>::new();
@@ -285,27 +286,28 @@ impl Merger<'_> {
         if tree.clue(id) == Clue::BadBrackets {
             // It stays as it is, for the reading to refuse.
             let items = tree.children(id).map(|(_, item)| tree.text(item));
-            let node = self.merged.tree.push_loose(tree.text(id), items, list.origin());
+            let node = self.merged.tree.push_untyped(tree.text(id), items, list.origin());
             return self.merged.tree.set_clue(node, Clue::BadBrackets);
         }
         self.merged.tree.open(Kind::List, "", list.origin());
         for (index, (_, item)) in tree.children(id).enumerate() {
-            let mut parts = vec![Part { value: Value::Node(tree, item), is_patch: false, ..list }];
-            parts.extend(by_index.remove(&Some(index)).unwrap_or_default());
-            self.add(parts);
+            let mut offers =
+                vec![Offer { value: Offered::Node(tree, item), is_patch: false, ..list }];
+            offers.extend(by_index.remove(&Some(index)).unwrap_or_default());
+            self.add(offers);
         }
         self.merged.tree.close();
     }
 
     /// Adds a setting's text, which holds the items that it has as a list. `lower` is the file's
     /// value that it replaces.
-    fn add_setting(&mut self, setting: Option<&Setting>, origin: Origin, lower: Option<Part<'_>>) {
+    fn add_setting(&mut self, setting: Option<&Setting>, origin: Origin, lower: Option<Offer<'_>>) {
         let Some(setting) = setting else {
             self.merged.tree.push(Kind::Bytes, "\u{ff}", origin);
             return;
         };
-        let node = self.merged.tree.open(Kind::Loose, setting.value(), origin);
-        self.merged.tree.set_clue(node, lower.map_or(Clue::None, Part::clue));
+        let node = self.merged.tree.open(Kind::Untyped, setting.value(), origin);
+        self.merged.tree.set_clue(node, lower.map_or(Clue::None, Offer::clue));
         let texts = match setting.items() {
             Items::Texts(texts) => texts,
             Items::BadBrackets(texts) => {
@@ -317,9 +319,9 @@ impl Merger<'_> {
                 Vec::new()
             }
         };
-        let clue = lower.map_or(Clue::None, Part::clue_of_items);
+        let clue = lower.map_or(Clue::None, Offer::clue_of_items);
         for text in texts {
-            let item = self.merged.tree.push(Kind::Loose, text, origin);
+            let item = self.merged.tree.push(Kind::Untyped, text, origin);
             self.merged.tree.set_clue(item, clue);
         }
         self.merged.tree.close();
@@ -342,10 +344,10 @@ impl Merger<'_> {
     }
 }
 
-/// The position of the last part that replaces those below it.
-fn last_replacement(parts: &[Part<'_>]) -> usize {
-    let (mut position, mut lower) = (0, parts.first().copied());
-    for (index, &upper) in parts.iter().enumerate().skip(1) {
+/// The position of the last offer that replaces those below it.
+fn last_replacement(offers: &[Offer<'_>]) -> usize {
+    let (mut position, mut lower) = (0, offers.first().copied());
+    for (index, &upper) in offers.iter().enumerate().skip(1) {
         match lower {
             // A list stays a list, however many of its items are set.
             Some(list) if list.may_be_list() && list.is_patched_by(upper) => continue,
@@ -362,9 +364,9 @@ fn is_repeat(tree: &Tree, key: Id) -> bool {
 }
 
 /// Gathers the values of each key in `maps`.
-fn entries<'a>(maps: &[Part<'a>]) -> Vec<Entry<'a>> {
+fn entries<'a>(maps: &[Offer<'a>]) -> Vec<Entry<'a>> {
     let (mut entries, mut by_name) = (Vec::<Entry<'a>>::new(), HashMap::new());
-    let mut put = |name: &'a str, written: Option<(u32, &'a Tree, Id)>, part| {
+    let mut put = |name: &'a str, written: Option<(u32, &'a Tree, Id)>, offer| {
         // YAML's keys may be lists or maps, which have no name.
         let has_name = written.is_none_or(|(_, tree, key)| tree.kind(key) == Kind::Text);
         let index =
@@ -372,25 +374,25 @@ fn entries<'a>(maps: &[Part<'a>]) -> Vec<Entry<'a>> {
         match entries.get_mut(index) {
             Some(entry) => {
                 entry.written = written.or(entry.written);
-                entry.values.push(part);
+                entry.values.push(offer);
             }
-            None => entries.push(Entry { name, written, values: vec![part] }),
+            None => entries.push(Entry { name, written, values: vec![offer] }),
         }
     };
     // The files' keys come first, so that a type that keeps their order has them as written.
     for &map in maps {
-        let Value::Node(tree, id) = map.value else { continue };
+        let Offered::Node(tree, id) = map.value else { continue };
         for (key, value) in tree.entries(id).filter(|&(key, _)| !is_repeat(tree, key)) {
             put(
                 tree.text(key),
                 Some((map.source, tree, key)),
-                Part { value: Value::Node(tree, value), ..map },
+                Offer { value: Offered::Node(tree, value), ..map },
             );
         }
     }
     for (name, rest) in maps.iter().filter_map(|map| map.next_key()) {
         put(name, None, rest);
     }
-    entries.iter_mut().for_each(|entry| entry.values.sort_by_key(|part| part.source));
+    entries.iter_mut().for_each(|entry| entry.values.sort_by_key(|offer| offer.source));
     entries
 }

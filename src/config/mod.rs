@@ -2,8 +2,13 @@
 //!
 //! Needs the `json`, `toml` or `yaml` feature.
 
-// `loader` gathers the sources, and `load` has the steps from there: `names` gives each variable its
-// place, `merge` makes one tree, and the type reads that. `warnings` and `explain` only add words.
+// `loader` gathers each `source`, and `load` has the steps from there:
+//
+// 1. `names` gives each variable its place. In each `round`, `place` and `hidden` ask the type for
+//    its fields, and `choice` picks the one whose `spelling` is closest.
+// 2. `merge` makes one tree, and the type reads that.
+// 3. `warnings`, `misfit` and `explain` word what went wrong, and `faults` lists it. They cannot
+//    change the value.
 mod choice;
 mod explain;
 mod faults;

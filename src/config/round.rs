@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use super::choice::{Choice, Choices};
-use super::hidden::{HiddenKeys, Probe};
+use super::hidden::{HiddenKeys, MapTrials};
 use super::merge::Merged;
 use super::misfit::Problem;
 use super::place::{Keys, Place};
@@ -128,10 +128,10 @@ impl<'r> Round<'r> {
 
         let (mut inner, mut for_hints) = (BTreeMap::<String, Vec<Member<'r>>>::new(), None);
         for &member @ (_, setting) in &group.members {
-            let probe = || Probe { place, given: &given };
+            let trials = || MapTrials { place, given: &given };
             let are_one = |a: &str, b: &str| {
                 self.is_certain = false;
-                probe().are_one_field(a, b, setting.value())
+                trials().are_one_field(a, b, setting.value())
             };
             match choices.choose(setting, level, are_one) {
                 Choice::Key(key, names_a_file) if setting.is_last(level) => {

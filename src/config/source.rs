@@ -141,12 +141,12 @@ impl Source {
         }
     }
 
-    pub(super) fn place(&self) -> crate::document::Source<'_> {
+    pub(super) fn place(&self) -> crate::document::SourceText<'_> {
         let text = match &self.content {
             Content::File { text, .. } => Some(text.as_str()),
             _ => None,
         };
-        crate::document::Source { name: Some(&self.name), text }
+        crate::document::SourceText { name: Some(&self.name), text }
     }
 
     /// A fault of a setting, at its first `keys` keys.

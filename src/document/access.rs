@@ -181,14 +181,14 @@ impl<'de> MapAccess<'de> for Access<'de, '_> {
 }
 
 /// An enum's value: `"variant"` or `{"variant": payload}`.
-pub(super) struct Choice<'de, 'a> {
+pub(super) struct Variant<'de, 'a> {
     name: Reader<'de, 'a>,
     pub(super) payload: Option<Reader<'de, 'a>>,
 }
 
-impl<'de, 'a> Choice<'de, 'a> {
+impl<'de, 'a> Variant<'de, 'a> {
     pub(super) fn of(value: &Reader<'de, 'a>) -> Option<Box<Self>> {
-        if matches!(value.kind(), Kind::Text | Kind::Loose | Kind::Broken) {
+        if matches!(value.kind(), Kind::Text | Kind::Untyped | Kind::Broken) {
             return Some(Box::new(Self { name: *value, payload: None }));
         }
         let mut parts = value.parts();
@@ -203,7 +203,7 @@ fn no_payload<T>() -> Result<T, Fault> {
     Err(Fault::invalid_type(Unexpected::UnitVariant, &"an object that gives this choice its value"))
 }
 
-impl<'de> EnumAccess<'de> for &Choice<'de, '_> {
+impl<'de> EnumAccess<'de> for &Variant<'de, '_> {
     type Error = Fault;
     type Variant = Self;
 
@@ -215,7 +215,7 @@ impl<'de> EnumAccess<'de> for &Choice<'de, '_> {
     }
 }
 
-impl<'de> VariantAccess<'de> for &Choice<'de, '_> {
+impl<'de> VariantAccess<'de> for &Variant<'de, '_> {
     type Error = Fault;
 
     fn unit_variant(self) -> Result<(), Fault> {

@@ -24,7 +24,7 @@ pub(crate) struct Finding {
 
 /// A file, variable or request that nodes came from.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Source<'a> {
+pub(crate) struct SourceText<'a> {
     pub(crate) name: Option<&'a str>,
     /// The text that their offsets are in.
     pub(crate) text: Option<&'a str>,
@@ -37,7 +37,7 @@ impl Findings {
     }
 
     /// Lists them by source, and then by position.
-    pub(crate) fn report(self, tree: &Tree, sources: &[Source<'_>]) -> Report {
+    pub(crate) fn report(self, tree: &Tree, sources: &[SourceText<'_>]) -> Report {
         self.report_at(tree, sources, &|finding| tree.origin(finding.node))
     }
 
@@ -45,7 +45,7 @@ impl Findings {
     pub(crate) fn report_at(
         mut self,
         tree: &Tree,
-        sources: &[Source<'_>],
+        sources: &[SourceText<'_>],
         cause: &dyn Fn(&Finding) -> Origin,
     ) -> Report {
         let unplaced = self.list.is_empty();

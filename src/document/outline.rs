@@ -135,7 +135,7 @@ impl Branch {
         let kind = match view {
             View::Given(id) if session.in_place_of(id).is_some() => Kind::Null,
             View::Given(id) => match tree.kind(id) {
-                Kind::Loose if form(id) == Form::List => Kind::List,
+                Kind::Untyped if form(id) == Form::List => Kind::List,
                 Kind::Many if form(id) == Form::Repeated => Kind::Null,
                 kind => kind,
             },

@@ -19,7 +19,7 @@ fn write(value: Reader<'_, '_>, json: &mut String) {
         Kind::Null => return json.push_str("null"),
         Kind::Bool | Kind::Number if value.dialect == Dialect::Json => return json.push_str(&text),
         Kind::Bool | Kind::Number => Scalar::core(&text),
-        Kind::Loose if value.dialect == Dialect::Yaml => Scalar::core(&text),
+        Kind::Untyped if value.dialect == Dialect::Yaml => Scalar::core(&text),
         _ if kind.is_container() => return write_parts(value, json),
         _ => None,
     };

@@ -8,7 +8,7 @@ use serde::de::{
     Visitor,
 };
 
-use super::access::{self, Access, Choice};
+use super::access::{self, Access, Variant};
 use super::fault::{Cause, Exit, Fault, Names, Role, clear_log};
 use super::scalar::{Scalar, may_be_octal};
 use super::session::{Parts, Session, probe};
@@ -241,7 +241,7 @@ impl<'de, 'a> Reader<'de, 'a> {
         let refuse = |found| Shown::Refused(Fault::invalid_type(found, expected));
         match (self.kind(), self.view) {
             _ if hint == Hint::Spanned => Shown::Refused(Fault::new(Cause::Opaque)),
-            (Kind::Loose, View::Given(id)) => self.untyped_text(id, hint),
+            (Kind::Untyped, View::Given(id)) => self.untyped_text(id, hint),
             (Kind::Text, View::Given(id)) if self.session.tree.is_key(id) => {
                 self.untyped_text(id, hint)
             }
@@ -278,8 +278,8 @@ impl<'de, 'a> Reader<'de, 'a> {
                 Shown::Bytes(text.as_bytes().to_vec())
             }
             (Kind::Broken, _) => Shown::Refused(Fault::new(HALF_A_PAIR)),
-            (Kind::Text | Kind::Loose, _) if fits(hint == Hint::Text) => Shown::Text(text),
-            (Kind::Text | Kind::Loose, _) => refuse(Unexpected::Str(&text)),
+            (Kind::Text | Kind::Untyped, _) if fits(hint == Hint::Text) => Shown::Text(text),
+            (Kind::Text | Kind::Untyped, _) => refuse(Unexpected::Str(&text)),
             (Kind::Bytes, _) => Shown::Bytes(text.chars().map(|char| char as u8).collect()),
             (Kind::Date, _) if matches!(hint, Hint::Map | Hint::Struct) => {
                 refuse(Unexpected::Other("a date"))
@@ -320,7 +320,7 @@ impl<'de, 'a> Reader<'de, 'a> {
                 return Shown::Refused(Fault::new(LEADING_ZERO));
             }
             (Hint::Integer | Hint::WideInteger | Hint::Float, _) => {
-                Scalar::loose_number(text, dialect, true)
+                Scalar::untyped_number(text, dialect, true)
             }
             (Hint::Bool, _) if dialect.is_untyped() => form::boolean(tree, id),
             (Hint::Bool, _) => text.parse().ok().map(Scalar::Bool),
@@ -399,7 +399,7 @@ impl<'de, 'a> Reader<'de, 'a> {
             Shown::Bytes(bytes) => visitor.visit_byte_buf(bytes),
             Shown::Date(text) => visitor.visit_map(private_entry(DATE_KEY, &text)),
             Shown::Refused(fault) => Err(fault),
-            Shown::Untagged => match Choice::of(self).and_then(|tag| tag.payload) {
+            Shown::Untagged => match Variant::of(self).and_then(|tag| tag.payload) {
                 Some(payload) => payload.finish(payload.read(hint, fields, visitor)),
                 None => visitor.visit_unit(),
             },
@@ -488,7 +488,7 @@ impl<'de> Deserializer<'de> for &Reader<'de, '_> {
             self.visit_raw(visitor)
         } else if name == NUMBER_OR_TEXT {
             let is_key = matches!(self.view, View::Given(id) if self.session.tree.is_key(id));
-            let is_untyped = is_key || self.kind() == Kind::Loose;
+            let is_untyped = is_key || self.kind() == Kind::Untyped;
             self.read(if is_untyped { Hint::Float } else { Hint::Any }, &[], visitor)
         } else {
             visitor.visit_newtype_struct(self)
@@ -501,8 +501,8 @@ impl<'de> Deserializer<'de> for &Reader<'de, '_> {
         _: Names,
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        match Choice::of(self) {
-            Some(choice) => visitor.visit_enum(&*choice),
+        match Variant::of(self) {
+            Some(variant) => visitor.visit_enum(&*variant),
             None => Err(Fault::invalid_type(Unexpected::Other(self.kind().name()), &visitor)),
         }
     }

@@ -37,8 +37,8 @@ impl Scalar {
         })
     }
 
-    /// Reads loose text as a number. Words such as `inf` are none, but YAML has its own.
-    pub(crate) fn loose_number(text: &str, dialect: Dialect, wide: bool) -> Option<Self> {
+    /// Reads untyped text as a number. Words such as `inf` are none, but YAML has its own.
+    pub(crate) fn untyped_number(text: &str, dialect: Dialect, wide: bool) -> Option<Self> {
         let radix = |prefix: &str, radix: u32| {
             let digits = text.strip_prefix(prefix).filter(|digits| !digits.starts_with('+'))?;
             Self::number(&u128::from_str_radix(digits, radix).ok()?.to_string(), wide)
@@ -61,7 +61,7 @@ impl Scalar {
         }
     }
 
-    pub(super) fn loose_bool(text: &str) -> Option<Self> {
+    pub(super) fn untyped_bool(text: &str) -> Option<Self> {
         let is = |words: [&str; 4]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
         let value = is(["true", "yes", "on", "1"]);
         (value || is(["false", "no", "off", "0"])).then_some(Self::Bool(value))
@@ -74,7 +74,7 @@ impl Scalar {
             "true" | "True" | "TRUE" => Some(Self::Bool(true)),
             "false" | "False" | "FALSE" => Some(Self::Bool(false)),
             // A digest such as `12e4567` is no number that anybody meant.
-            _ => Self::loose_number(text, Dialect::Yaml, false)
+            _ => Self::untyped_number(text, Dialect::Yaml, false)
                 .filter(|number| !matches!(number, Self::Overflow(_)) && !may_be_octal(text)),
         }
     }

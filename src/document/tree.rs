@@ -21,7 +21,7 @@ pub(crate) enum Kind {
     Text,
     /// Text that is a number or a boolean if the type asks for one. Where it can also be a list,
     /// it holds that list's items.
-    Loose,
+    Untyped,
     /// A JSON string with half of a surrogate pair, which only a type that ignores it can pass.
     #[cfg_attr(not(feature = "json"), expect(dead_code))]
     Broken,
@@ -48,7 +48,7 @@ impl Kind {
             Self::Null => "null",
             Self::Bool => "a boolean",
             Self::Number => "a number",
-            Self::Text | Self::Loose | Self::Broken => "text",
+            Self::Text | Self::Untyped | Self::Broken => "text",
             Self::Bytes => "bytes",
             Self::Date => "a date or time",
             Self::List | Self::Many => "a list",
@@ -240,16 +240,16 @@ impl Tree {
         }
     }
 
-    /// Adds loose text that is `items` where a list is asked for.
-    pub(crate) fn push_loose<'a>(
+    /// Adds untyped text that is `items` where a list is asked for.
+    pub(crate) fn push_untyped<'a>(
         &mut self,
         text: &str,
         items: impl IntoIterator<Item = &'a str>,
         origin: Origin,
     ) -> Id {
-        let id = self.open(Kind::Loose, text, origin);
+        let id = self.open(Kind::Untyped, text, origin);
         for item in items {
-            self.push(Kind::Loose, item, origin);
+            self.push(Kind::Untyped, item, origin);
         }
         self.close();
         id
@@ -336,9 +336,10 @@ impl Tree {
     /// Whether `id` is a variable, a parameter or an upload that can also be the list of its children.
     pub(crate) fn may_be_list(&self, id: Id) -> bool {
         let Node { kind, dialect, parent, .. } = *self.node(id);
-        (kind == Kind::Loose || (kind == Kind::Bytes && self.span(id).len() > 1))
+        (kind == Kind::Untyped || (kind == Kind::Bytes && self.span(id).len() > 1))
             && matches!(dialect, Dialect::Variable | Dialect::Parameter)
-            && (id == ROOT || !matches!(self.kind(parent), Kind::Loose | Kind::Bytes | Kind::Many))
+            && (id == ROOT
+                || !matches!(self.kind(parent), Kind::Untyped | Kind::Bytes | Kind::Many))
             && (dialect == Dialect::Variable || id == ROOT || self.kind(parent).is_map())
     }
 
@@ -388,9 +389,9 @@ impl Tree {
     /// What kind of value `id` is, for people and for programs.
     pub(crate) fn describe(&self, id: Id) -> (&'static str, &'static str) {
         let (kind, text) = (self.kind(id), self.text(id));
-        let is_number = || Scalar::loose_number(text, self.origin(id).dialect, true).is_some();
+        let is_number = || Scalar::untyped_number(text, self.origin(id).dialect, true).is_some();
         match kind {
-            _ if kind == Kind::Number || (kind == Kind::Loose && is_number()) => {
+            _ if kind == Kind::Number || (kind == Kind::Untyped && is_number()) => {
                 if text.contains(['.', 'e', 'E', 'n']) {
                     ("a decimal number", "number")
                 } else {

@@ -4,7 +4,7 @@
 use serde::de::DeserializeOwned;
 
 use crate::document::tree::Tree;
-use crate::document::{Limits, Source};
+use crate::document::{Limits, SourceText};
 use crate::report::Report;
 use crate::search;
 
@@ -27,5 +27,5 @@ pub(super) fn explain_or_point_at<T: DeserializeOwned>(
 ) -> Report {
     let mut findings = search::explain::<T>(tree, limits);
     findings.failed_at = findings.list.is_empty().then(failed_at).flatten();
-    findings.report(tree, &[Source { name: None, text }])
+    findings.report(tree, &[SourceText { name: None, text }])
 }

@@ -7,7 +7,7 @@ use super::ledger::{Ledger, Site};
 use super::list::{self, LONGEST_TUPLE, List};
 use super::object::{self, Object};
 use super::place::{Failure, Suspect};
-use super::skeleton::Source;
+use super::skeleton::SourceText;
 use super::{blame, key, questions, shortcut, stand_in, words};
 use crate::document::fault::{Cause, Role};
 use crate::document::tree::Kind;
@@ -186,7 +186,7 @@ impl<'de> Visit<'_, 'de> {
             // With no stand-in, we cannot tell whether a failing entry is this field's alias.
             let may_be_alias = stuck == Some(name) && (is_waiting || has_lost_parts);
             if !may_be_alias && !is_written(name) {
-                let choices = if field.source == Source::MadeUp {
+                let choices = if field.source == SourceText::MadeUp {
                     Vec::new()
                 } else {
                     words::choices(&field.place)

@@ -120,7 +120,7 @@ fn scalar_led_to_a_missing_field(place: &Place<'_>, value: &Value, failure: &Fai
     let is_missing = |cause: &Cause| matches!(cause, Cause::Missing(_)) || cause.lacks_a_variant();
     let is_growing =
         place.innermost().is_some_and(|(frame, _)| matches!(frame.lack, Lack::Unknown));
-    matches!(value.kind(place.lab.tree), Kind::Bool | Kind::Number | Kind::Text | Kind::Loose)
+    matches!(value.kind(place.lab.tree), Kind::Bool | Kind::Number | Kind::Text | Kind::Untyped)
         && (is_missing(failure.fault.cause())
             || (is_growing && new_errors(place, &failure.log).causes().any(is_missing)))
 }

@@ -9,7 +9,7 @@
 //!
 //! ```text
 //! #[serde(untagged)]
-//! enum Source { File { path: String }, Socket { host: IpAddr, port: Port } }
+//! enum SourceText { File { path: String }, Socket { host: IpAddr, port: Port } }
 //!
 //! {"host": "ten", "port": 0}      serde: "data did not match any variant"
 //! ```

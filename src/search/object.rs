@@ -7,7 +7,7 @@ use super::bisect::Bisection;
 use super::error_origin::{own_errors, takes};
 use super::place::{Failure, JUNK_NUMBER, Place, Suspect, junk_list};
 use super::skeleton::{
-    CONTESTED, Field, MISSING, MOST_ENTRIES, REFUSED, Skeleton, Skeletons, Source,
+    CONTESTED, Field, MISSING, MOST_ENTRIES, REFUSED, Skeleton, Skeletons, SourceText,
 };
 use super::stand_in;
 use crate::document::complaint::Seen;
@@ -49,7 +49,7 @@ impl<'de> Verdict<'de> {
 
     /// The fields whose made-up values may have chosen the variant.
     fn guesses(&self) -> impl Iterator<Item = &Field<'de>> {
-        self.skeleton.fields.iter().filter(|field| field.source == Source::Guess)
+        self.skeleton.fields.iter().filter(|field| field.source == SourceText::Guess)
     }
 
     fn shares_a_guess_with(&self, other: &Self) -> bool {
@@ -176,7 +176,7 @@ impl<'de> Object<'_, 'de> {
     fn judge(&self, mut skeleton: Skeleton<'de>, count_ignored: bool) -> Verdict<'de> {
         let is_tried = |at| {
             let is_own =
-                |field: &Field<'_>| field.source == Source::Document && field.entry == Some(at);
+                |field: &Field<'_>| field.source == SourceText::Document && field.entry == Some(at);
             skeleton.fields.iter().any(is_own)
                 || skeleton.stuck.as_ref().is_some_and(|field| field.entry == Some(at))
         };
@@ -225,7 +225,7 @@ impl<'de> Object<'_, 'de> {
         let rest = Value::map(others.chain(stand_in.map(|field| &field.part)).cloned());
         let error = &self.failure.fault.0.facts;
         let may_be_own =
-            error.may_be_rule() || stand_in.is_some_and(|f| f.source == Source::Document);
+            error.may_be_rule() || stand_in.is_some_and(|f| f.source == SourceText::Document);
         (!may_be_own && self.place.trial(&rest).is_ok()).then_some(index)
     }
 
@@ -296,6 +296,6 @@ impl<'de> Object<'_, 'de> {
 /// Drops every fault but the bad or missing tags.
 fn keep_only_guesses(verdict: &mut Verdict<'_>) {
     let entries: Vec<Option<usize>> = verdict.guesses().map(|field| field.entry).collect();
-    verdict.missing.retain(|field| field.source == Source::Guess);
+    verdict.missing.retain(|field| field.source == SourceText::Guess);
     verdict.suspects.retain(|suspect| entries.contains(&Some(suspect.index)));
 }

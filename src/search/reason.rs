@@ -77,7 +77,7 @@ impl Subject<'_, '_> {
     /// For text where several variants each want a constant of their own.
     fn unknown_constant(&self, errors: &Log) -> Option<Reason> {
         let place = self.place.filter(|_| errors.any(Facts::may_be_rule))?;
-        if !matches!(self.tree.kind(self.node), Kind::Text | Kind::Loose) {
+        if !matches!(self.tree.kind(self.node), Kind::Text | Kind::Untyped) {
             return None;
         }
         let (text, choices) = (self.tree.text(self.node), words::choices(place));
@@ -121,7 +121,7 @@ impl Subject<'_, '_> {
         let sorts = expected.iter().filter_map(|words| expected::sort(words).or_else(text));
         let reason = Reason::wrong_type(expected, sorts.collect(), self.tree.describe(self.node));
         match (self.tree.kind(self.node), self.tree.text(self.node)) {
-            (Kind::Loose, "") => reason.of_empty_text(expected),
+            (Kind::Untyped, "") => reason.of_empty_text(expected),
             _ => reason,
         }
     }

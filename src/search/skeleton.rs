@@ -43,14 +43,14 @@ pub(super) struct Field<'de> {
     pub(super) entry: Option<usize>,
     /// Where its value was tried.
     pub(super) place: Place<'de>,
-    pub(super) source: Source,
+    pub(super) source: SourceText,
     /// Whether another variant takes the document's value, which this one does not.
     pub(super) is_contested: bool,
 }
 
 /// Where a field's value came from.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Source {
+pub(super) enum SourceText {
     Document,
     MadeUp,
     /// It is one of a list of names, and any other would do as well.
@@ -62,7 +62,7 @@ pub(super) enum Source {
 /// Made-up values for one field.
 pub(super) struct Offer {
     pub(super) values: Vec<Value>,
-    pub(super) source: Source,
+    pub(super) source: SourceText,
 }
 
 /// Makes up values for a place. It is given the document's own value, if there is one, and whether
@@ -123,7 +123,7 @@ impl<'de> Skeleton<'de> {
 }
 
 impl Field<'_> {
-    fn with(&self, value: Value, source: Source) -> Self {
+    fn with(&self, value: Value, source: SourceText) -> Self {
         Self { part: self.part.with(value), source, ..self.clone() }
     }
 }
@@ -268,7 +268,7 @@ impl<'a, 'de> Skeletons<'a, 'de> {
             spare.filter_map(|(_, part)| part.key.clone()).take(MOST_CHANGES).collect();
         let frame = Frame::new(skeleton.parts(), part.key.clone());
         let place = self.place.inside(Frame { lack: Lack::Unknown, spare_keys, ..frame });
-        Field { part, entry, place, source: Source::MadeUp, is_contested: false }
+        Field { part, entry, place, source: SourceText::MadeUp, is_contested: false }
     }
 
     fn own_value(&self, field: &Field<'de>) -> Option<&'a Value> {
@@ -281,7 +281,7 @@ impl<'a, 'de> Skeletons<'a, 'de> {
         if outcome.as_ref().is_err_and(|failure| !got_past(&field.place, own, failure)) {
             return false;
         }
-        let grown = skeleton.with(field.with(own.clone(), Source::Document));
+        let grown = skeleton.with(field.with(own.clone(), SourceText::Document));
         self.plan(grown, Action::Examine(Some(outcome)));
         true
     }
@@ -298,14 +298,14 @@ impl<'a, 'de> Skeletons<'a, 'de> {
             (self.make_up)(&field.place, own, for_several_variants);
         let is_own =
             |value: &Value| own.is_some_and(|own| own.as_str(lab.tree) == value.as_str(lab.tree));
-        if source != Source::MadeUp && field.is_contested && values.iter().any(is_own) {
+        if source != SourceText::MadeUp && field.is_contested && values.iter().any(is_own) {
             // The document has made a choice that the type knows, and that is never overruled.
             return None;
         }
-        if source == Source::Choice && values.len() > 1 {
+        if source == SourceText::Choice && values.len() > 1 {
             // Any enum can serve as a tag, which shows in how the type goes on.
             self.keep_distinct(&mut values, &skeleton, &field);
-            source = if values.len() > 1 { Source::Guess } else { Source::Choice };
+            source = if values.len() > 1 { SourceText::Guess } else { SourceText::Choice };
         }
         for value in &values {
             self.plan(skeleton.with(field.with(value.clone(), source)), Action::Examine(None));
@@ -332,7 +332,7 @@ impl<'a, 'de> Skeletons<'a, 'de> {
         let others: Vec<Part> = others.map(|(_, part)| part.clone()).collect();
         let mut seen: Vec<[Log; 2]> = Vec::new();
         choices.retain(|choice| {
-            let alone = skeleton.with(field.with(choice.clone(), Source::Guess)).parts();
+            let alone = skeleton.with(field.with(choice.clone(), SourceText::Guess)).parts();
             let with_others = [alone.as_slice(), &others].concat();
             let logs = [alone, with_others].map(|parts| self.place.log(&Value::map(parts)));
             let is_new = !seen.contains(&logs);
@@ -394,10 +394,10 @@ impl<'a, 'de> Skeletons<'a, 'de> {
             return None; // The type does not read this key.
         }
         let (value, source) = match takes(&field.place, &entry.value) {
-            true => (entry.value.clone(), Source::Document),
+            true => (entry.value.clone(), SourceText::Document),
             false => {
                 let offer = (self.make_up)(&field.place, Some(&entry.value), false);
-                (offer.values.into_iter().next()?, Source::MadeUp)
+                (offer.values.into_iter().next()?, SourceText::MadeUp)
             }
         };
         let helps = !rules.without(&field.place.log(&value)).is_empty();

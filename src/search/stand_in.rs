@@ -3,7 +3,7 @@
 use super::error_origin::{own_errors, refusal, takes};
 use super::place::{Failure, Frame, Place};
 use super::questions::{self, QUESTION};
-use super::skeleton::{Offer, Skeletons, Source};
+use super::skeleton::{Offer, Skeletons, SourceText};
 use crate::document::fault::{Cause, Facts};
 use crate::document::log::Log;
 use crate::document::tree::{Dialect, Kind};
@@ -85,13 +85,18 @@ pub(super) fn offer(
             // serde has named its type, so its value cannot change what the fields beside it are.
             let values = Vec::from_iter(any(&place.narrowed(&failure), like, levels));
             let is_enum = !questions::variant_names(&failure.log).is_empty();
-            return Offer { values, source: if is_enum { Source::Choice } else { Source::MadeUp } };
+            return Offer {
+                values,
+                source: if is_enum { SourceText::Choice } else { SourceText::MadeUp },
+            };
         }
         Some(failure) => own_errors(place, &failure.log),
         None if questions::is_tag(place) => {
-            return Offer { values: vec![question], source: Source::Guess };
+            return Offer { values: vec![question], source: SourceText::Guess };
         }
-        None if !of_each_kind => return Offer { values: vec![question], source: Source::MadeUp },
+        None if !of_each_kind => {
+            return Offer { values: vec![question], source: SourceText::MadeUp };
+        }
         None => Log::default(),
     };
     let maker = Maker { place, like, levels, answer };
@@ -100,7 +105,7 @@ pub(super) fn offer(
             true => SORTS.into_iter().filter_map(|sort| maker.of_sort(sort)).collect(),
             false => Vec::from_iter(maker.first()),
         };
-        Offer { values, source: Source::MadeUp }
+        Offer { values, source: SourceText::MadeUp }
     })
 }
 
@@ -126,8 +131,8 @@ impl<'de> Maker<'_, 'de> {
             names.into_iter().map(Value::text).filter(|name| self.takes(name)).collect();
         let source = match values.len() {
             0 => return None,
-            2.. if has_constants || questions::is_tag(self.place) => Source::Guess,
-            _ => Source::Choice,
+            2.. if has_constants || questions::is_tag(self.place) => SourceText::Guess,
+            _ => SourceText::Choice,
         };
         Some(Offer { values, source })
     }

@@ -41,7 +41,7 @@ pub(super) fn explain<T: DeserializeOwned>(
     found.list.retain(|finding| {
         let setting =
             sources.get(tree.origin(finding.node).source as usize).and_then(Source::setting);
-        tree.kind(finding.node) != Kind::Loose
+        tree.kind(finding.node) != Kind::Untyped
             || setting.is_none_or(|setting| setting.flaw().is_none())
     });
     if let Some(prefix) = prefix {

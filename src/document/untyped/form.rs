@@ -37,9 +37,9 @@ pub(super) fn first(tree: &Tree, id: Id) -> Form {
     let scalar = match tree.clue(id) {
         Clue::ReplacesList => return Form::List,
         Clue::LastCounts => return Form::Repeated,
-        Clue::ReplacesBool => Scalar::loose_bool(text),
-        Clue::ReplacesNumber => Scalar::loose_number(text, dialect, false),
-        _ if dialect == Dialect::Yaml && tree.kind(id) == Kind::Loose => Scalar::core(text),
+        Clue::ReplacesBool => Scalar::untyped_bool(text),
+        Clue::ReplacesNumber => Scalar::untyped_number(text, dialect, false),
+        _ if dialect == Dialect::Yaml && tree.kind(id) == Kind::Untyped => Scalar::core(text),
         _ => None,
     };
     scalar.map_or(Form::AsIs, Form::Scalar)
@@ -48,12 +48,12 @@ pub(super) fn first(tree: &Tree, id: Id) -> Form {
 /// Every form of a node, in order: `first`, text, number, boolean, map, list, absent.
 pub(super) fn all(tree: &Tree, id: Id, first: Form) -> ArrayVec<Form, 9> {
     let (kind, text, dialect) = (tree.kind(id), tree.text(id), tree.origin(id).dialect);
-    let is_text = matches!(kind, Kind::Loose | Kind::Text);
+    let is_text = matches!(kind, Kind::Untyped | Kind::Text);
     let is_left_out = kind == Kind::Null;
     let forms = [
         Some(first),
         Some(Form::AsIs),
-        Scalar::loose_number(text, dialect, false).filter(|_| is_text).map(Form::Scalar),
+        Scalar::untyped_number(text, dialect, false).filter(|_| is_text).map(Form::Scalar),
         boolean(tree, id).filter(|_| is_text).map(Form::Scalar),
         is_left_out.then_some(Form::EmptyMap),
         (is_left_out || tree.may_be_list(id)).then_some(Form::List),
@@ -73,13 +73,13 @@ pub(super) fn all(tree: &Tree, id: Id, first: Form) -> ArrayVec<Form, 9> {
 pub(crate) fn boolean(tree: &Tree, id: Id) -> Option<Scalar> {
     match tree.clue(id) {
         Clue::NoValue => Some(Scalar::Bool(true)),
-        _ => Scalar::loose_bool(tree.text(id)),
+        _ => Scalar::untyped_bool(tree.text(id)),
     }
 }
 
 /// Whether it is what a browser sends for an input that nobody has filled in.
 pub(crate) fn is_empty_parameter(tree: &Tree, id: Id) -> bool {
-    tree.kind(id) == Kind::Loose
+    tree.kind(id) == Kind::Untyped
         && tree.origin(id).dialect == Dialect::Parameter
         && tree.text(id).is_empty()
         && tree.key_of(id).is_some()

@@ -114,7 +114,7 @@ fn has_a_choice(trials: &Trials<'_, '_>, id: Id) -> bool {
     let is_untyped = match tree.kind(id) {
         Kind::Null => tree.text(id).is_empty(),
         Kind::Text => tree.is_key(id),
-        kind => kind == Kind::Loose || tree.may_be_list(id) || form::needs_its_map(tree, id),
+        kind => kind == Kind::Untyped || tree.may_be_list(id) || form::needs_its_map(tree, id),
     };
     is_untyped && tree.origin(id).dialect.is_untyped() && trials.forms(id).nth(1).is_some()
 }

@@ -88,7 +88,7 @@ fn push_by_name(tree: &mut Tree, parameters: &[Parameter<'_>], clues: &Clues) {
         }
         let Some(second) = after(&position) else {
             tree.push(Kind::Text, name, origin(position));
-            let id = tree.push_loose(value, [&**value], origin(position));
+            let id = tree.push_untyped(value, [&**value], origin(position));
             tree.span(id).for_each(|id| tree.set_clue(id, clues.of(position)));
             continue;
         };
@@ -98,7 +98,7 @@ fn push_by_name(tree: &mut Tree, parameters: &[Parameter<'_>], clues: &Clues) {
         tree.set_clue(many, if clues.last_counts { Clue::LastCounts } else { Clue::None });
         for position in successors(Some(position), after) {
             let value = parameters.get(position).map_or("", |(_, value)| value);
-            let id = tree.push(Kind::Loose, value, origin(position));
+            let id = tree.push(Kind::Untyped, value, origin(position));
             tree.set_clue(id, clues.of(position));
         }
         tree.close();
@@ -113,9 +113,9 @@ fn push_by_position(tree: &mut Tree, parameters: &[Parameter<'_>], clues: &Clues
     for (position, (name, value)) in parameters.iter().enumerate() {
         if shape == Shape::Pairs {
             tree.open(Kind::List, "", origin(position));
-            tree.push(Kind::Loose, name, origin(position));
+            tree.push(Kind::Untyped, name, origin(position));
         }
-        let id = tree.push(Kind::Loose, value, origin(position));
+        let id = tree.push(Kind::Untyped, value, origin(position));
         tree.set_clue(id, clues.of(position));
         if shape == Shape::Pairs {
             tree.close();

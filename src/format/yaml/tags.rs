@@ -34,7 +34,7 @@ pub(super) fn is_merge(tag: &Tag) -> bool {
 fn kind_for(name: &str) -> Result<Kind, Reason> {
     match name {
         "null" => Ok(Kind::Null),
-        "bool" | "int" | "float" => Ok(Kind::Loose),
+        "bool" | "int" | "float" => Ok(Kind::Untyped),
         "str" | "binary" | "timestamp" | "merge" | "value" => Ok(Kind::Text),
         "seq" | "omap" | "pairs" => Ok(Kind::List),
         "map" | "set" => Ok(Kind::Map),
@@ -72,7 +72,7 @@ pub(super) fn scalar<'a>(
     }
     let kind = match is_plain {
         true if is_null(value) => Kind::Null,
-        true => Kind::Loose,
+        true => Kind::Untyped,
         false => Kind::Text,
     };
     Ok((kind, value))

@@ -43,13 +43,13 @@ impl<'a> Entry<'a> {
         };
         let items = Vec::from_iter(lines.iter().flat_map(|line| items(line)));
         if self.joins_lines || lines.len() < 2 {
-            tree.push_loose(&lines.join(separator), items, origin);
+            tree.push_untyped(&lines.join(separator), items, origin);
             return;
         }
         tree.open(Kind::Many, "", origin);
         // With fewer than two items, a field that wants one value would see no repeat.
         for item in if items.len() < 2 { lines } else { items } {
-            tree.push(Kind::Loose, item, origin);
+            tree.push(Kind::Untyped, item, origin);
         }
         tree.close();
     }

@@ -118,7 +118,7 @@ impl<'a> Form<'a> {
         let origin = |position| Origin::new(Dialect::Parameter, position);
         let ticket = |position| (Kind::Bytes, Cow::from(self.desk.ticket(position)));
         let node = |position, value: &'a Value| match (value, shown(position)) {
-            (Value::Text(text), _) => (Kind::Loose, Cow::from(text)),
+            (Value::Text(text), _) => (Kind::Untyped, Cow::from(text)),
             (Value::File(_), Shown::Ticket) => ticket(position),
             (Value::File(_), Shown::VoidTicket) => ticket(usize::MAX),
             (Value::File(_), Shown::NoTicket) | (Value::Unread, _) => (Kind::Bool, "true".into()),
