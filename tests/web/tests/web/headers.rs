@@ -120,6 +120,40 @@ fn a_struct_may_spell_its_fields_in_any_case_and_deny_unknown_ones() {
 }
 
 #[test]
+fn a_buffered_type_that_denies_unknown_fields_keeps_its_optional_ones() {
+    #[derive(Deserialize, Serialize)]
+    struct Inner {
+        x_port: Option<Port>,
+        #[serde(rename = "X-GitHub-Event")]
+        event: Identifier,
+    }
+    #[derive(Deserialize, Serialize)]
+    #[serde(deny_unknown_fields)]
+    struct Strict {
+        #[serde(flatten)]
+        inner: Inner,
+    }
+    #[derive(Deserialize, Serialize)]
+    #[serde(tag = "x_kind", deny_unknown_fields)]
+    enum Tagged {
+        Ping { x_port: Option<Port> },
+    }
+
+    let request = |port| {
+        with(&[("host", "a"), ("x-github-event", "push"), ("x-kind", "Ping"), ("x-port", port)])
+    };
+    for app in [headers::<Strict>(), headers::<Tagged>()] {
+        assert_eq!(app.send(request("80")).json()["x_port"], 80);
+        app.send(request("0")).refuses(400, &["/x-port out_of_bounds"]);
+    }
+    // No value depends on the search.
+    let limits = input_validation::Limits::new().without_search();
+    for app in [headers::<Strict>(), headers::<Tagged>()] {
+        assert_eq!(app.limits(limits).send(request("80")).json()["x_port"], 80);
+    }
+}
+
+#[test]
 fn a_map_gets_each_header_once_with_all_its_lines() {
     #[derive(Deserialize, Serialize)]
     struct Rest<M> {
