@@ -169,6 +169,7 @@ impl<const MAX: usize> FromText for Base64<MAX> {}
 
 impl<const MAX: usize> Expectation for Base64<MAX> {
     const NAME: &'static str = "Base64";
+    const KEEPS_STRING: bool = false;
 
     fn expected(f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "base64 of up to {MAX} bytes")

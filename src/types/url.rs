@@ -112,6 +112,7 @@ impl fmt::Debug for HttpUrl {
 
 impl Expectation for HttpUrl {
     const NAME: &'static str = "HttpUrl";
+    const KEEPS_STRING: bool = false;
 
     fn expected(f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(FORM)

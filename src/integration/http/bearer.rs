@@ -74,6 +74,7 @@ impl<T: DeserializeOwned> FromStr for Bearer<T> {
 
 impl<T: DeserializeOwned> Expectation for Bearer<T> {
     const NAME: &'static str = "Bearer";
+    const KEEPS_STRING: bool = false;
 
     fn expected(f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(FORM)

@@ -126,6 +126,7 @@ impl From<ScopeSet> for String {
 
 impl Expectation for ScopeSet {
     const NAME: &'static str = "ScopeSet";
+    const KEEPS_STRING: bool = false;
 
     fn expected(f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "up to {} OAuth scopes, in a list or with one space between", Self::MAX)

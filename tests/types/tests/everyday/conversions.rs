@@ -118,7 +118,6 @@ fn the_message_gives_every_fault_with_its_path() {
 }
 
 #[test]
-#[ignore = "reports do not carry this part of an error yet"]
 fn a_report_from_the_error_has_nested_pointers_and_params() {
     let report = Report::from(convert(BAD).unwrap_err());
     assert_eq!((faults(&report), report.is_truncated()), (FAULTS.map(String::from).into(), false));
@@ -126,7 +125,6 @@ fn a_report_from_the_error_has_nested_pointers_and_params() {
 }
 
 #[test]
-#[ignore = "reports do not carry this part of an error yet"]
 fn behind_serde_try_from_each_fault_has_its_pointer_and_line() {
     let report = json::from_str::<Vec<Order>>(&format!("[{BAD}]")).unwrap_err();
     assert_eq!(faults(&report), FAULTS.map(|fault| format!("/0{fault}")));
@@ -135,7 +133,6 @@ fn behind_serde_try_from_each_fault_has_its_pointer_and_line() {
 }
 
 #[test]
-#[ignore = "reports do not carry this part of an error yet"]
 fn a_list_stops_at_100_faults_and_says_so() {
     for (count, truncated) in [(100, false), (101, true)] {
         let report = Report::from(each::<Port, u16>("ports", vec![0; count]).unwrap_err());

@@ -140,7 +140,6 @@ fn other_crates_errors_give_nothing_of_the_input() {
 }
 
 #[test]
-#[ignore = "reports do not carry this part of an error yet"]
 fn a_report_keeps_the_code_the_limit_and_the_other_faults() {
     #[derive(Debug, Deserialize)]
     struct Login {
