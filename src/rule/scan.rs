@@ -81,7 +81,18 @@ impl TextRule {
 
 const LANES: usize = 16;
 
-/// `None` if there is less than one block.
+/// The end of `bytes` as a block. It overlaps the block before it, which spares a loop over the
+/// remainder. Where there is only half a block or more, its two halves overlap.
+#[inline(always)]
+fn last_block(bytes: &[u8]) -> Option<[u8; LANES]> {
+    if let Some(block) = bytes.last_chunk() {
+        return Some(*block);
+    }
+    let halves: [[u8; LANES / 2]; 2] = [*bytes.first_chunk()?, *bytes.last_chunk()?];
+    halves.as_flattened().try_into().ok()
+}
+
+/// `None` if there is less than half a block.
 #[inline(always)]
 fn in_ranges(
     these: &[u8],
@@ -90,8 +101,7 @@ fn in_ranges(
     suspect: impl Fn(u8, u8) -> bool,
 ) -> Option<bool> {
     let mut faults = [0; LANES];
-    // The last block overlaps the one before it, which spares a loop over the remainder.
-    mark_faults(&mut faults, these.last_chunk()?, nexts.last_chunk()?, ranges, &suspect);
+    mark_faults(&mut faults, &last_block(these)?, &last_block(nexts)?, ranges, &suspect);
     for (block, next_block) in these.as_chunks().0.iter().zip(nexts.as_chunks().0) {
         mark_faults(&mut faults, block, next_block, ranges, &suspect);
     }
@@ -151,9 +161,8 @@ fn may_have_control<const ONE_LINE: bool>(bytes: &[u8]) -> bool {
             .iter()
             .fold(false, |found, &a| found | is_narrow_control::<ONE_LINE>(a) | (a | 0x20 == 0xe2))
     };
-    // The last block overlaps the one before it, which spares a loop over the remainder.
-    match bytes.last_chunk::<LANES>() {
-        Some(last) => any(last) || bytes.as_chunks::<LANES>().0.iter().any(|block| any(block)),
+    match last_block(bytes) {
+        Some(last) => any(&last) || bytes.as_chunks::<LANES>().0.iter().any(|block| any(block)),
         None => any(bytes),
     }
 }
