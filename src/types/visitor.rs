@@ -139,7 +139,8 @@ impl<T: FromText> Visitor<'_> for TextVisitor<T> {
         expecting::<T>(Some("text"), f)
     }
 
-    #[inline]
+    // So that the value is built where the format wants it, and is not moved there.
+    #[inline(always)]
     fn visit_str<E: de::Error>(self, text: &str) -> Result<T, E> {
         T::try_from(text)
             .map_err(|error| refuse_with::<T, E>(&error, Some(text.as_ptr()), T::advice(text)))

@@ -56,13 +56,13 @@ enum Storage {
 impl<T: TextType> TryFrom<&str> for Checked<T> {
     type Error = ValidationError;
 
-    #[inline]
+    #[inline(always)]
     fn try_from(text: &str) -> Result<Self, ValidationError> {
         // Short text is copied before the check, which gives the copy time to land before the
         // value is moved. The other way round, a list of UUIDs reads measurably slower.
         let mut inline = ArrayString::new();
         let is_short = inline.try_push_str(text).is_ok();
-        T::RULE.validate(text)?;
+        check::<T>(text)?;
         Ok(Self(
             if is_short { Storage::Inline(inline) } else { Storage::Heap(text.to_owned()) },
             PhantomData,
@@ -75,9 +75,16 @@ impl<T: TextType> TryFrom<String> for Checked<T> {
 
     #[inline]
     fn try_from(text: String) -> Result<Self, ValidationError> {
-        T::RULE.validate(&text)?;
+        check::<T>(&text)?;
         Ok(Self(Storage::Heap(text), PhantomData))
     }
+}
+
+/// A function of its own, so that callers can share its code and still inline `try_from`. The
+/// value is then built where it is needed. To return it and move it costs more than a short check.
+#[inline]
+fn check<T: TextType>(text: &str) -> Result<(), ValidationError> {
+    T::RULE.validate(text)
 }
 
 impl<T> Checked<T> {

@@ -78,7 +78,7 @@ macro_rules! __holds_text {
         impl<$($generics)*> ::core::convert::TryFrom<&::core::primitive::str> for $type {
             type Error = $crate::ValidationError;
 
-            #[inline]
+            #[inline(always)]
             fn try_from(text: &::core::primitive::str) -> $crate::__private::Result<Self> {
                 ::core::convert::TryFrom::try_from(text).map(Self)
             }
