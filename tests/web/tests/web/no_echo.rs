@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::Debug;
 
-use input_validation::{Bearer, HexDigest, Identifier, Port, Upload};
+use input_validation::{Bearer, HexDigest, Identifier, Line, Port, Secret, Upload};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -123,4 +123,25 @@ fn no_reply_holds_a_token_a_character_of_it_or_its_length() {
     hides_token::<Identifier>();
     hides_token::<Choice>();
     hides_token::<uuid::Uuid>();
+}
+
+#[test]
+fn no_reply_tells_two_secrets_with_the_same_fault_apart() {
+    type Password = Field<Secret<Line<12, 20>>>;
+
+    fn replies<T: DeserializeOwned + Debug + Send + 'static>(secret: &str) -> [String; 5] {
+        let parameter = format!("a={secret}");
+        [
+            app!("/", ours => async |_: ours::Query<T>| "").send(get(&format!("/?{parameter}"))),
+            app!("/", ours => async |_: ours::Form<T>| "").send(post(FORM, &parameter)),
+            app!("/{a}", ours => async |_: ours::Path<T>| "").send(get(&format!("/{secret}"))),
+            app!("/", ours => async |_: ours::Headers<T>| "").send(get("/").header("a", secret)),
+            multipart::<T>().send(send(&[text("a", secret)])),
+        ]
+        .map(|reply| reply.body)
+    }
+    let first = replies::<Password>(MARKER);
+    assert!(first.iter().all(|body| body.contains("too_short")), "{first:?}");
+    assert_eq!(first, replies::<Password>("swordfish"));
+    assert_eq!(first, replies::<Flat<Password>>("swordfish"));
 }
