@@ -23,6 +23,8 @@ pub(super) enum Closeness {
 pub(super) fn closeness(name: &str, key: &str) -> Option<Closeness> {
     if name == key {
         return Some(Closeness::Exact);
+    } else if !may_match(name, key) {
+        return None;
     } else if name.to_lowercase() == key {
         return Some(Closeness::InLowerCase);
     }
@@ -32,6 +34,14 @@ pub(super) fn closeness(name: &str, key: &str) -> Option<Closeness> {
         () if name == key => Some(Closeness::SameWords),
         () => (join(&name) == join(&key)).then_some(Closeness::SameLetters),
     }
+}
+
+/// A quick test that most pairs of names fail.
+fn may_match(name: &str, key: &str) -> bool {
+    fn plain(name: &str) -> impl Iterator<Item = u8> {
+        name.bytes().filter(u8::is_ascii_alphanumeric).map(|byte| byte.to_ascii_lowercase())
+    }
+    !name.is_ascii() || !key.is_ascii() || plain(name).eq(plain(key))
 }
 
 /// What is left of a name without its letter case and separators. Names that match have the same.
