@@ -19,9 +19,10 @@ pub(crate) fn unescape_non_ascii(text: &str) -> Result<Cow<'_, str>, Report> {
     let mut length = 0_usize;
     for slot in &mut bytes {
         (*slot, rest) = match rest {
-            [b'%', high, low, after @ ..] if let Some(byte) = non_ascii(*high, *low) => {
-                (byte, after)
-            }
+            [b'%', high, low, after @ ..] => match non_ascii(*high, *low) {
+                Some(byte) => (byte, after),
+                None => (b'%', rest.get(1..).unwrap_or_default()),
+            },
             [byte, after @ ..] => (*byte, after),
             [] => break,
         };
