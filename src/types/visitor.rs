@@ -51,7 +51,6 @@ pub enum Example {
 }
 
 /// What a report learns from a refusal, beside its error and an example.
-#[cfg_attr(not(feature = "_reports"), expect(dead_code))]
 pub(crate) struct Refused {
     pub(crate) message: String,
     /// Where the refused text lies in memory, which tells a report which string it was.
