@@ -3,7 +3,7 @@
 //! That is so in a plain struct, whose parts our reader hands over itself, and where one of our own
 //! types refuses a scalar under a tag. No skeleton is needed then.
 
-use super::error_origin::takes;
+use super::error_origin::refusal;
 use super::list::LONGEST_TUPLE;
 use super::place::{Failure, Frame, Place, Suspect};
 use super::questions;
@@ -36,10 +36,14 @@ pub(super) fn named_suspect<'de>(
     Some(Suspect { index, place: place.inside(frame).narrowed(&failure), failure })
 }
 
-/// An item that passes alone only disagrees with the first item, which may be the odd one.
+/// An item that fares differently alone only disagrees with the first item, which may be the odd
+/// one, or our stand-in.
 fn only_disagrees(place: &Place<'_>, item: &Part, failure: &Failure) -> bool {
     let is_cheap = failure.fault.0.trail.len() == 1 || place.lab.is_small(&item.value);
-    is_cheap && takes(place, &Value::list([item.clone()])) && !questions::is_tuple(place)
+    let fails_alike = |alone: Failure| alone.fault.cause() == failure.fault.cause();
+    is_cheap
+        && !refusal(place, &Value::list([item.clone()])).is_some_and(fails_alike)
+        && !questions::is_tuple(place)
 }
 
 /// Which of `parts` one of our types has refused inside a buffer. Text is known by its address.

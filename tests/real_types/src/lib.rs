@@ -29,6 +29,8 @@ pub struct Tally {
     pub bare: usize,
     /// The message admits that the reason is not known.
     pub vague: usize,
+    pub reports: usize,
+    pub truncated: usize,
 }
 
 #[derive(Default)]
@@ -113,6 +115,8 @@ impl Score {
             }
         }
         let is_truncated = report.is_truncated();
+        tally.reports += 1;
+        tally.truncated += usize::from(is_truncated);
         let case = Case { valid, faulty: &faulty, faults, is_truncated, rules: self.rules };
         for violation in report.violations() {
             tally.violations += 1;
@@ -122,8 +126,8 @@ impl Score {
         }
     }
 
-    /// The percentages: exact alone, exact in threes, bare and vague.
-    pub fn percentages(&self) -> [f64; 4] {
+    /// The percentages: exact alone, exact in threes, bare, vague and truncated.
+    pub fn percentages(&self) -> [f64; 5] {
         let Self { alone, in_threes, .. } = self;
         let violations = alone.violations + in_threes.violations;
         [
@@ -131,6 +135,7 @@ impl Score {
             (in_threes.exact, in_threes.faults),
             (alone.bare + in_threes.bare, violations),
             (alone.vague + in_threes.vague, violations),
+            (alone.truncated + in_threes.truncated, alone.reports + in_threes.reports),
         ]
         .map(|(part, whole)| 100.0 * part as f64 / whole as f64)
     }
@@ -138,9 +143,12 @@ impl Score {
 
 impl fmt::Display for Score {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [alone, in_threes, bare, vague] = self.percentages();
+        let [alone, in_threes, bare, vague, truncated] = self.percentages();
         let (ones, threes, wrongs) = (self.alone.faults, self.in_threes.faults, self.wrongs.len());
         write!(f, "exact: {alone:.1}% of {ones} alone, {in_threes:.1}% of {threes} in threes; ")?;
-        write!(f, "bare: {bare:.1}%; vague: {vague:.1}%; wrong: {wrongs}")
+        write!(
+            f,
+            "bare: {bare:.1}%; vague: {vague:.1}%; truncated: {truncated:.1}%; wrong: {wrongs}"
+        )
     }
 }

@@ -13,6 +13,6 @@ fn reaches(name: &str, score: &real_type_tests::Score, [alone, in_threes]: [f64;
     misses.for_each(|case| println!("miss {case}\n"));
     println!("{name}: {score}");
     assert!(score.wrongs.is_empty(), "{}", score.wrongs.join("\n\n"));
-    let [exact_alone, exact_in_threes, bare, _] = score.percentages();
+    let [exact_alone, exact_in_threes, bare, ..] = score.percentages();
     assert!(exact_alone >= alone && exact_in_threes >= in_threes && bare < 1.0, "{score}");
 }

@@ -10,9 +10,13 @@ use serde_json::Value;
 
 use crate::reaches;
 
+/// How these crates' messages start where a rule across fields refuses an object.
+const RULES: &[&str] =
+    &["runs-on must provide", "Encountered ", "Error while deserializing GeoJSON: missing field"];
+
 #[track_caller]
 fn sweep<T: DeserializeOwned>(format: Format, documents: &[Value], goal: [f64; 2]) {
-    let mut score = Score { rules: &["runs-on must provide"], ..Score::default() };
+    let mut score = Score { rules: RULES, ..Score::default() };
     documents.iter().for_each(|document| score.sweep::<T>(format, document, 450));
     reaches(std::any::type_name::<T>(), &score, goal);
 }
@@ -68,4 +72,28 @@ fn faults_in_a_tools_result_are_placed() {
 fn faults_in_an_elicitation_are_placed() {
     let documents = json(include_str!("../../documents/mcp_elicit.json"));
     sweep::<ElicitRequestParams>(Format::Json, documents.as_array().unwrap(), [80.0, 75.0]);
+}
+
+#[test]
+fn faults_in_a_language_servers_capabilities_are_placed() {
+    let document = json(include_str!("../../documents/lsp_initialize.json"));
+    sweep::<lsp_types::InitializeResult>(Format::Json, &[document], [95.0, 90.0]);
+}
+
+#[test]
+fn faults_in_a_workspace_edit_are_placed() {
+    let document = json(include_str!("../../documents/lsp_edit.json"));
+    sweep::<lsp_types::WorkspaceEdit>(Format::Json, &[document], [95.0, 90.0]);
+}
+
+#[test]
+fn faults_in_a_compose_file_are_placed() {
+    let document = json(include_str!("../../documents/compose.json"));
+    sweep::<docker_compose_types::Compose>(Format::Json, &[document], [95.0, 90.0]);
+}
+
+#[test]
+fn faults_in_geojson_are_placed() {
+    let document = json(include_str!("../../documents/geo.json"));
+    sweep::<geojson::GeoJson>(Format::Json, &[document], [95.0, 90.0]);
 }
