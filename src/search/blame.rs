@@ -11,7 +11,7 @@ use super::place::{Failure, Place};
 use super::reason::Subject;
 use super::skeleton::MOST_ENTRIES;
 use super::stand_in;
-use super::whole_value::Refused;
+use super::whole_value::WholeValue;
 use crate::document::fault::{Cause, Facts};
 use crate::document::log::Log;
 use crate::document::tree::Id;
@@ -57,7 +57,7 @@ pub(super) fn key<'de>(
 
 /// Records why the value at `site` fails, and gets it out of the way.
 pub(super) fn value<'de>(ledger: &mut Ledger<'de>, site: &Rc<Site<'de>>, failure: &Failure) {
-    let refused = Refused { place: &site.place, node: site.node, failure };
+    let refused = WholeValue { place: &site.place, node: site.node, failure };
     let (kind, errors) = (ledger.lab.tree.kind(site.node), refused.errors());
     if kind.is_map() && errors.causes().any(|cause| repeated_keys(ledger, site, cause)) {
         return;
@@ -82,7 +82,7 @@ pub(super) fn value<'de>(ledger: &mut Ledger<'de>, site: &Rc<Site<'de>>, failure
     ledger.replace(site, failure);
 }
 
-fn container<'de>(ledger: &mut Ledger<'de>, refused: &Refused<'_, 'de>) {
+fn container<'de>(ledger: &mut Ledger<'de>, refused: &WholeValue<'_, 'de>) {
     if let Some(reason) = refused.broken_rule() {
         // Past its limit, the type has read no more.
         if matches!(refused.failure.fault.cause(), Cause::Refused(TooManyItems { .. }, _)) {
@@ -149,7 +149,7 @@ fn repeated_keys<'de>(ledger: &mut Ledger<'de>, site: &Site<'de>, cause: &Cause)
 fn claim(ledger: &mut Ledger<'_>, object: Id, claim: &Claim) {
     let lab = Rc::clone(&ledger.lab);
     let (tree, entries) = (lab.tree, lab.parts_of(object));
-    lab.spend(entries.len() / 16);
+    lab.spend_on_lookup(&entries);
     let is_edited = |name: &&str| {
         tree.values_of(object, name).any(|value| lab.is_edited(value))
             || entries.iter().any(|entry| entry.value.id().is_none() && entry.name(tree) == *name)

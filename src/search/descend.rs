@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use super::error_origin::refusal;
 use super::ledger::{Ledger, Site};
-use super::list::{self, LONGEST_TUPLE, List};
-use super::object::{self, Object};
+use super::list::{LONGEST_TUPLE, List, ListFaults};
+use super::object::{Fit, Object};
 use super::place::{Failure, Suspect};
-use super::skeleton::SourceText;
+use super::skeleton::Basis;
 use super::{blame, key, questions, shortcut, stand_in, words};
 use crate::document::fault::{Cause, Role};
 use crate::document::tree::Kind;
@@ -67,7 +67,6 @@ impl<'de> Visit<'_, 'de> {
     fn container_kind(&self) -> Option<Kind> {
         let (tree, fault) = (self.ledger.lab.tree, &self.failure.fault);
         match (tree.kind(self.site.node), fault.cause()) {
-            (_, Cause::Unreadable("too_large", _)) if fault.0.trail.is_empty() => None,
             (kind, _) if kind.is_container() => Some(kind),
             // In YAML, a value that is left out passes for `{}`.
             (Kind::Null, Cause::Missing(_)) if !fault.0.fields.is_empty() => Some(Kind::Map),
@@ -95,16 +94,16 @@ impl<'de> Visit<'_, 'de> {
         let (place, most_faults) = (&self.site.place, self.ledger.room());
         if kind.is_map() {
             let object = Object { place, entries: &parts, failure: &failure, most_faults };
-            if let Some(verdict) = object.verdict() {
-                self.act_on(verdict, &parts, &failure);
+            if let Some(fit) = object.best_fit() {
+                self.act_on(fit, &parts, &failure);
             }
             return;
         }
-        match (List { place, items: &parts, failure: &failure, most_faults }).verdict() {
-            list::Verdict::Suspects(suspects) => {
+        match (List { place, items: &parts, failure: &failure, most_faults }).faults() {
+            ListFaults::Suspects(suspects) => {
                 suspects.into_iter().for_each(|suspect| self.follow(suspect, &parts));
             }
-            list::Verdict::Mixed => {
+            ListFaults::Mixed => {
                 self.ledger
                     .record(self.site.node, Reason::invalid("mixes items of different forms"));
                 self.ledger.replace(self.site, &failure);
@@ -170,10 +169,10 @@ impl<'de> Visit<'_, 'de> {
     }
 
     /// Follows an object's suspects, records its missing fields, and edits it to match.
-    fn act_on(&mut self, verdict: object::Verdict<'de>, entries: &[Part], failure: &Failure) {
+    fn act_on(&mut self, fit: Fit<'de>, entries: &[Part], failure: &Failure) {
         let (site, lab) = (self.site, &self.site.place.lab);
-        let has_faults = verdict.faults() > 0;
-        let object::Verdict { skeleton, suspects, missing, is_sure, .. } = verdict;
+        let has_faults = fit.faults() > 0;
+        let Fit { skeleton, suspects, missing, is_sure, .. } = fit;
         suspects.into_iter().for_each(|suspect| self.follow(suspect, entries));
 
         let stuck = skeleton.stuck.as_ref().map(|field| field.part.name(lab.tree));
@@ -186,7 +185,7 @@ impl<'de> Visit<'_, 'de> {
             // With no stand-in, we cannot tell whether a failing entry is this field's alias.
             let may_be_alias = stuck == Some(name) && (is_waiting || has_lost_parts);
             if !may_be_alias && !is_written(name) {
-                let choices = if field.source == SourceText::MadeUp {
+                let choices = if field.basis == Basis::MadeUp {
                     Vec::new()
                 } else {
                     words::choices(&field.place)

@@ -187,10 +187,7 @@ fn misses_after_hole(
     });
     let with_no_hole =
         || variants_missing(outer, &frame.before, log_without_hole(frame, outer), name);
-    let is_new = match frame.lack {
-        Lack::Field(_) => with_value > with_junk || with_value >= with_no_hole(),
-        _ => with_value > with_junk || with_value > with_no_hole(),
-    };
+    let is_new = with_value > with_junk || with_value > with_no_hole();
     let add = vec![Part::field(name.to_owned(), JUNK_NUMBER)];
     // Under `flatten`, the added field is read first, and so hides what the value itself misses.
     let is_missed_by_value = || {

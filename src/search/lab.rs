@@ -18,6 +18,8 @@ use crate::document::{Limits, Session};
 const ERROR_WORK: usize = 6;
 /// The unit of work allows for this many copies of a value in serde's buffers.
 const FREE_COPIES: usize = 10;
+/// Comparing this many keys is one unit of work.
+const KEYS_PER_UNIT: usize = 16;
 /// The work of setting up one trial.
 const TRIAL_WORK: usize = 8;
 /// The search may do the work of this many passes over the document,
@@ -92,7 +94,12 @@ impl<'de> Lab<'de> {
         errors.saturating_mul(ERROR_WORK).saturating_add(copies).saturating_add(TRIAL_WORK)
     }
 
-    pub(super) fn spend(&self, work: usize) {
+    /// Counts the work of looking for a name among `entries`.
+    pub(super) fn spend_on_lookup(&self, entries: &[Part]) {
+        self.spend(entries.len() / KEYS_PER_UNIT);
+    }
+
+    fn spend(&self, work: usize) {
         self.session.borrow().work.update(|done| done.saturating_add(work));
     }
 

@@ -18,6 +18,7 @@ pub(super) struct Site<'de> {
     pub(super) parent: Option<Rc<Site<'de>>>,
 }
 
+/// The faults that have been found so far.
 pub(super) struct Ledger<'de> {
     pub(super) lab: Rc<Lab<'de>>,
     found: Findings,

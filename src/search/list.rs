@@ -13,7 +13,7 @@ pub(super) const LONGEST_TUPLE: usize = 32;
 /// How many items vote on which variant a list is.
 const VOTERS: usize = 9;
 
-pub(super) enum Verdict<'de> {
+pub(super) enum ListFaults<'de> {
     Suspects(Vec<Suspect<'de>>),
     /// Each item passes alone, but they are of different variants, and none has a majority.
     Mixed,
@@ -29,10 +29,10 @@ pub(super) struct List<'a, 'de> {
 }
 
 impl<'de> List<'_, 'de> {
-    pub(super) fn verdict(&self) -> Verdict<'de> {
+    pub(super) fn faults(&self) -> ListFaults<'de> {
         let is_from_an_item = !self.failure.fault.0.trail.is_empty();
         if !is_from_an_item && !questions::takes_lists(self.place) {
-            return Verdict::Suspects(Vec::new());
+            return ListFaults::Suspects(Vec::new());
         }
         let list = List { items: self.within_limit(), ..*self };
         let mut suspects =
@@ -48,7 +48,7 @@ impl<'de> List<'_, 'de> {
         if suspects.is_empty() && may_be_mixed {
             return list.odd_ones_out();
         }
-        Verdict::Suspects(suspects)
+        ListFaults::Suspects(suspects)
     }
 
     /// The items that the type reads before it finds one too many.
@@ -93,7 +93,7 @@ impl<'de> List<'_, 'de> {
 
     /// In an untagged enum of lists, items can pass alone and not together. Then those are at
     /// fault that do not go with the majority.
-    fn odd_ones_out(&self) -> Verdict<'de> {
+    fn odd_ones_out(&self) -> ListFaults<'de> {
         let is_real =
             |item: &&Part| item.value.id().is_some_and(|id| self.place.lab.edit_of(id).is_none());
         let voters: Vec<&Part> = self.items.iter().filter(is_real).take(VOTERS).collect();
@@ -106,14 +106,14 @@ impl<'de> List<'_, 'de> {
             Some(&leader) => {
                 let others = (0..).zip(self.items).filter(|(_, item)| *item != leader);
                 let others: Vec<usize> = others.map(|(at, _)| at).collect();
-                Verdict::Suspects(self.bisection(Some(leader)).suspects(
+                ListFaults::Suspects(self.bisection(Some(leader)).suspects(
                     &others,
                     None,
                     self.most_faults,
                 ))
             }
-            None if voters.is_empty() => Verdict::Suspects(Vec::new()),
-            None => Verdict::Mixed,
+            None if voters.is_empty() => ListFaults::Suspects(Vec::new()),
+            None => ListFaults::Mixed,
         }
     }
 

@@ -9,7 +9,7 @@
 //!
 //! ```text
 //! #[serde(untagged)]
-//! enum SourceText { File { path: String }, Socket { host: IpAddr, port: Port } }
+//! enum Upstream { File { path: String }, Socket { host: IpAddr, port: Port } }
 //!
 //! {"host": "ten", "port": 0}      serde: "data did not match any variant"
 //! ```
@@ -22,10 +22,14 @@
 //!    ignores two entries, while `Socket` refuses two. `Socket` fits better.
 //! 3. So `"ten"` is a **suspect**. Its **place** is the **frame** `{"port": 1, "host": _}`, where we
 //!    can try other values in the hole. If it were a container, we would go on from step 1 there.
-//! 4. It has no parts, so it is the fault. Its errors are those that junk in the hole does not
+//! 4. It has no parts, so it is the fault. Its errors are those that any bad value there does not
 //!    bring as well. The same goes for `0`.
 //! 5. Each fault is **edited** into a stand-in, and the whole document is read again. It passes,
 //!    so the report is complete. Otherwise another **round** would start from the new error.
+//!
+//! Inside a buffer, a trial brings the errors of every variant, and of the frames too. So we compare
+//! it with a trial of **junk**, a value such as `-7.5` that few types take. What both bring is not
+//! about the value. Where nothing tells which error is the reason, the report says so.
 //!
 //! In a plain struct, our reader sees which part failed and serde names its type. That part is
 //! then tried alone, with no skeleton and no frame.
@@ -48,7 +52,7 @@
 //! | `questions` | asks a type what it takes |
 //! | `error_origin` | tells a value's errors from those of its frames |
 //! | `place` | frames, and trials in them |
-//! | `lab` | runs the type, and counts the work |
+//! | `lab` | runs the type, and ends the search when the budget is spent or the type panics |
 
 mod bisect;
 mod blame;

@@ -7,7 +7,7 @@ use super::bisect::Bisection;
 use super::error_origin::{own_errors, takes};
 use super::place::{Failure, JUNK_NUMBER, Place, Suspect, junk_list};
 use super::skeleton::{
-    CONTESTED, Field, MISSING, MOST_ENTRIES, REFUSED, Skeleton, Skeletons, SourceText,
+    Basis, CONTESTED, Field, MISSING, MOST_ENTRIES, REFUSED, Skeleton, Skeletons,
 };
 use super::stand_in;
 use crate::document::complaint::Seen;
@@ -19,7 +19,7 @@ use crate::document::value::{Part, Value};
 const IGNORED: usize = 3;
 
 /// What is wrong with an object, taken as one variant.
-pub(super) struct Verdict<'de> {
+pub(super) struct Fit<'de> {
     pub(super) skeleton: Skeleton<'de>,
     pub(super) suspects: Vec<Suspect<'de>>,
     pub(super) missing: Vec<Field<'de>>,
@@ -29,7 +29,7 @@ pub(super) struct Verdict<'de> {
     ignored: usize,
 }
 
-impl<'de> Verdict<'de> {
+impl<'de> Fit<'de> {
     pub(super) fn faults(&self) -> usize {
         self.suspects.len().saturating_add(self.missing.len())
     }
@@ -49,7 +49,13 @@ impl<'de> Verdict<'de> {
 
     /// The fields whose made-up values may have chosen the variant.
     fn guesses(&self) -> impl Iterator<Item = &Field<'de>> {
-        self.skeleton.fields.iter().filter(|field| field.source == SourceText::Guess)
+        self.skeleton.fields.iter().filter(|field| field.basis == Basis::Guess)
+    }
+
+    fn ties_with(&self, rival: &Self) -> bool {
+        rival.cost() == self.cost()
+            && rival.faults() > 0
+            && rival.skeleton.passes() >= self.skeleton.passes()
     }
 
     fn shares_a_guess_with(&self, other: &Self) -> bool {
@@ -72,20 +78,20 @@ pub(super) struct Object<'a, 'de> {
 
 impl<'de> Object<'_, 'de> {
     /// What is wrong with the object, unless nothing shows which variant it was meant to be.
-    pub(super) fn verdict(&self) -> Option<Verdict<'de>> {
+    pub(super) fn best_fit(&self) -> Option<Fit<'de>> {
         let make_up = |place: &Place<'de>, like: Option<&Value>, of_each_kind| {
             stand_in::offer(place, like, of_each_kind, stand_in::LEVELS)
         };
         let mut skeletons = Skeletons::new(self.place, self.entries, &make_up);
-        let mut rivals: Vec<Verdict<'de>> = Vec::new();
-        // A skeleton that alone costs more than the best verdict so far cannot beat it.
+        let mut rivals: Vec<Fit<'de>> = Vec::new();
+        // A skeleton that alone costs more than the best fit so far cannot beat it.
         let mut lowest_cost = usize::MAX;
         while let Some(skeleton) = skeletons.next(lowest_cost) {
-            let verdict = self.judge(skeleton, skeletons.has_variants);
-            lowest_cost = lowest_cost.min(verdict.cost());
-            rivals.push(verdict);
+            let fit = self.judge(skeleton, skeletons.has_variants);
+            lowest_cost = lowest_cost.min(fit.cost());
+            rivals.push(fit);
         }
-        let mut best = rivals.remove(self.best_of(&rivals)?);
+        let mut best = rivals.remove(rivals.iter().position(|rival| rival.cost() == lowest_cost)?);
         if skeletons.has_variants && !self.speaks_for(&best) {
             return None;
         }
@@ -100,41 +106,16 @@ impl<'de> Object<'_, 'de> {
                 keep_only_guesses(&mut best);
             }
         }
-        rivals.retain(|rival| best.shares_a_guess_with(rival) || self.is_tie(&best, rival));
+        rivals.retain(|rival| best.shares_a_guess_with(rival) || best.ties_with(rival));
         for rival in &rivals {
             self.keep_common_faults(&mut best, rival);
         }
         Some(best)
     }
 
-    /// The position of the cheapest verdict. One that has all the faults of another, and more, is
-    /// never chosen: mending those of the other would be enough.
-    fn best_of(&self, verdicts: &[Verdict<'de>]) -> Option<usize> {
-        let is_needless = |verdict: &Verdict<'de>| {
-            verdicts.iter().any(|other| self.has_more_faults(verdict, other))
-        };
-        let candidates = verdicts.iter().enumerate().filter(|(_, verdict)| !is_needless(verdict));
-        candidates.min_by_key(|(_, verdict)| verdict.cost()).map(|(at, _)| at)
-    }
-
-    fn is_tie(&self, best: &Verdict<'de>, rival: &Verdict<'de>) -> bool {
-        rival.cost() == best.cost()
-            && rival.faults() > 0
-            && rival.skeleton.passes() >= best.skeleton.passes()
-            && !self.has_more_faults(rival, best)
-    }
-
-    /// Whether `verdict` has every fault of `other`, and more.
-    fn has_more_faults(&self, verdict: &Verdict<'de>, other: &Verdict<'de>) -> bool {
-        other.skeleton.passes()
-            && (1..verdict.faults()).contains(&other.faults())
-            && other.missing.iter().all(|field| verdict.misses(field))
-            && other.suspects.iter().all(|suspect| self.refuses_too(verdict, suspect))
-    }
-
-    /// Whether `verdict` refuses the same entry, and for the same faults inside it.
-    fn refuses_too(&self, verdict: &Verdict<'de>, suspect: &Suspect<'de>) -> bool {
-        let same = verdict.suspects.iter().find(|same| same.index == suspect.index);
+    /// Whether `fit` refuses the same entry, and for the same faults inside it.
+    fn refuses_too(&self, fit: &Fit<'de>, suspect: &Suspect<'de>) -> bool {
+        let same = fit.suspects.iter().find(|same| same.index == suspect.index);
         same.is_some_and(|same| self.errors_inside(same) == self.errors_inside(suspect))
     }
 
@@ -157,7 +138,8 @@ impl<'de> Object<'_, 'de> {
         }
     }
 
-    fn keep_common_faults(&self, best: &mut Verdict<'de>, rival: &Verdict<'de>) {
+    /// Drops each fault of `best` that is none if the object is meant as `rival`.
+    fn keep_common_faults(&self, best: &mut Fit<'de>, rival: &Fit<'de>) {
         let before = best.faults();
         best.missing.retain(|field| rival.misses(field));
         best.suspects.retain(|suspect| self.refuses_too(rival, suspect));
@@ -166,17 +148,17 @@ impl<'de> Object<'_, 'de> {
 
     /// Whether the object shows that it was meant as this variant. Any object is one field short
     /// of a variant such as `{"$ref": …}`, so that alone shows nothing.
-    fn speaks_for(&self, verdict: &Verdict<'de>) -> bool {
+    fn speaks_for(&self, fit: &Fit<'de>) -> bool {
         let entries = self.entries.len().min(MOST_ENTRIES);
-        let read = entries.saturating_sub(verdict.ignored);
-        verdict.missing.is_empty() || (read > 0 && read >= verdict.ignored)
+        let read = entries.saturating_sub(fit.ignored);
+        fit.missing.is_empty() || (read > 0 && read >= fit.ignored)
     }
 
     /// Puts each entry into `skeleton`, alone.
-    fn judge(&self, mut skeleton: Skeleton<'de>, count_ignored: bool) -> Verdict<'de> {
+    fn judge(&self, mut skeleton: Skeleton<'de>, count_ignored: bool) -> Fit<'de> {
         let is_tried = |at| {
             let is_own =
-                |field: &Field<'_>| field.source == SourceText::Document && field.entry == Some(at);
+                |field: &Field<'_>| field.basis == Basis::Document && field.entry == Some(at);
             skeleton.fields.iter().any(is_own)
                 || skeleton.stuck.as_ref().is_some_and(|field| field.entry == Some(at))
         };
@@ -198,7 +180,7 @@ impl<'de> Object<'_, 'de> {
             skeleton.all_fields().filter(|field| self.is_missing(field, &skeleton, &suspects));
         let missing = missing.cloned().collect();
         let ignored = if count_ignored { self.count_ignored(&skeleton, &suspects) } else { 0 };
-        Verdict { skeleton, suspects, missing, is_sure: true, ignored }
+        Fit { skeleton, suspects, missing, is_sure: true, ignored }
     }
 
     fn bisection(&self, skeleton: &Skeleton<'de>) -> Bisection<'_, 'de> {
@@ -225,7 +207,7 @@ impl<'de> Object<'_, 'de> {
         let rest = Value::map(others.chain(stand_in.map(|field| &field.part)).cloned());
         let error = &self.failure.fault.0.facts;
         let may_be_own =
-            error.may_be_rule() || stand_in.is_some_and(|f| f.source == SourceText::Document);
+            error.may_be_rule() || stand_in.is_some_and(|f| f.basis == Basis::Document);
         (!may_be_own && self.place.trial(&rest).is_ok()).then_some(index)
     }
 
@@ -294,8 +276,8 @@ impl<'de> Object<'_, 'de> {
 }
 
 /// Drops every fault but the bad or missing tags.
-fn keep_only_guesses(verdict: &mut Verdict<'_>) {
-    let entries: Vec<Option<usize>> = verdict.guesses().map(|field| field.entry).collect();
-    verdict.missing.retain(|field| field.source == SourceText::Guess);
-    verdict.suspects.retain(|suspect| entries.contains(&Some(suspect.index)));
+fn keep_only_guesses(fit: &mut Fit<'_>) {
+    let entries: Vec<Option<usize>> = fit.guesses().map(|field| field.entry).collect();
+    fit.missing.retain(|field| field.basis == Basis::Guess);
+    fit.suspects.retain(|suspect| entries.contains(&Some(suspect.index)));
 }

@@ -61,6 +61,7 @@ pub(super) struct Frame {
     pub(super) spare_keys: Vec<Value>,
     /// What `error_origin` has learnt about this frame.
     pub(super) baseline: OnceCell<Baseline>,
+    /// The change that makes the type stop just after the hole, if `error_origin` has found one.
     pub(super) stop: OnceCell<Option<Change>>,
 }
 
@@ -168,9 +169,7 @@ impl Frame {
 
     /// Another frame with the same parts, of which nothing has been learnt yet.
     pub(super) fn with(&self, hole: Hole, lack: Lack) -> Self {
-        let (before, spare_keys) = (self.before.clone(), self.spare_keys.clone());
-        let (kind, required) = (self.kind, self.required);
-        Self { kind, hole, lack, required, spare_keys, ..Self::new(before, None) }
+        Self { kind: self.kind, hole, lack, ..Self::new(self.before.clone(), None) }
     }
 
     /// Its parts, with `value` in the hole.

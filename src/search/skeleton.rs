@@ -19,8 +19,8 @@ pub(super) const MISSING: usize = 3;
 /// A refused entry that another variant takes, and that so speaks for that variant.
 pub(super) const CONTESTED: usize = 4;
 
-/// The most steps for one object.
-const MOST_STEPS: usize = 400;
+/// The most tasks for one object.
+const MOST_TASKS: usize = 400;
 /// The most entries of an object that are tried one by one, where that could take quadratic time.
 pub(super) const MOST_ENTRIES: usize = 32;
 
@@ -43,14 +43,14 @@ pub(super) struct Field<'de> {
     pub(super) entry: Option<usize>,
     /// Where its value was tried.
     pub(super) place: Place<'de>,
-    pub(super) source: SourceText,
+    pub(super) basis: Basis,
     /// Whether another variant takes the document's value, which this one does not.
     pub(super) is_contested: bool,
 }
 
-/// Where a field's value came from.
+/// What a field's value is based on.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum SourceText {
+pub(super) enum Basis {
     Document,
     MadeUp,
     /// It is one of a list of names, and any other would do as well.
@@ -62,7 +62,7 @@ pub(super) enum SourceText {
 /// Made-up values for one field.
 pub(super) struct Offer {
     pub(super) values: Vec<Value>,
-    pub(super) source: SourceText,
+    pub(super) basis: Basis,
 }
 
 /// Makes up values for a place. It is given the document's own value, if there is one, and whether
@@ -74,15 +74,15 @@ pub(super) struct Skeletons<'a, 'de> {
     place: &'a Place<'de>,
     entries: &'a [Part],
     make_up: MakeUp<'a, 'de>,
-    steps: Vec<Step<'de>>,
-    steps_taken: usize,
+    tasks: Vec<Task<'de>>,
+    tasks_taken: usize,
     /// The objects that have been tried, since several orders of fields lead to the same one.
     seen: Vec<Vec<Part>>,
     /// Whether `{}` passed, or failed in more than one way.
     pub(super) has_variants: bool,
 }
 
-struct Step<'de> {
+struct Task<'de> {
     skeleton: Skeleton<'de>,
     action: Action<'de>,
 }
@@ -123,8 +123,8 @@ impl<'de> Skeleton<'de> {
 }
 
 impl Field<'_> {
-    fn with(&self, value: Value, source: SourceText) -> Self {
-        Self { part: self.part.with(value), source, ..self.clone() }
+    fn with(&self, value: Value, basis: Basis) -> Self {
+        Self { part: self.part.with(value), basis, ..self.clone() }
     }
 }
 
@@ -134,13 +134,13 @@ impl<'a, 'de> Skeletons<'a, 'de> {
         entries: &'a [Part],
         make_up: MakeUp<'a, 'de>,
     ) -> Self {
-        let steps = vec![Step { skeleton: Skeleton::default(), action: Action::Examine(None) }];
+        let tasks = vec![Task { skeleton: Skeleton::default(), action: Action::Examine(None) }];
         Self {
             place,
             entries,
             make_up,
-            steps,
-            steps_taken: 0,
+            tasks,
+            tasks_taken: 0,
             seen: Vec::new(),
             has_variants: false,
         }
@@ -148,18 +148,18 @@ impl<'a, 'de> Skeletons<'a, 'de> {
 
     /// The next cheapest skeleton, unless its made-up fields would cost more than `most`.
     pub(super) fn next(&mut self, most: usize) -> Option<Skeleton<'de>> {
-        while self.steps_taken < MOST_STEPS && !self.place.lab.is_over() {
-            let Step { skeleton, action } = self.take_cheapest(most)?;
-            self.steps_taken = self.steps_taken.saturating_add(1);
-            let first_new = self.steps.len();
+        while self.tasks_taken < MOST_TASKS && !self.place.lab.is_over() {
+            let Task { skeleton, action } = self.take_cheapest(most)?;
+            self.tasks_taken = self.tasks_taken.saturating_add(1);
+            let first_new = self.tasks.len();
             let found = match action {
                 Action::Examine(outcome) => self.examine(skeleton, outcome),
                 Action::Fill { field, for_several_variants } => {
                     self.fill(skeleton, field, for_several_variants)
                 }
             };
-            // The last step is taken first, and variants are to come in their declared order.
-            self.steps.get_mut(first_new..).unwrap_or_default().reverse();
+            // The last task is taken first, and variants are to come in their declared order.
+            self.tasks.get_mut(first_new..).unwrap_or_default().reverse();
             if found.is_some() {
                 return found;
             }
@@ -169,20 +169,20 @@ impl<'a, 'de> Skeletons<'a, 'de> {
 
     /// Whether no skeleton that costs up to `most` is left to be grown.
     pub(super) fn is_finished(&self, most: usize) -> bool {
-        self.steps.iter().all(|step| step.skeleton.cost > most)
+        self.tasks.iter().all(|task| task.skeleton.cost > most)
     }
 
-    fn take_cheapest(&mut self, most: usize) -> Option<Step<'de>> {
-        let costs = self.steps.iter().map(|step| step.skeleton.cost).enumerate();
+    fn take_cheapest(&mut self, most: usize) -> Option<Task<'de>> {
+        let costs = self.tasks.iter().map(|task| task.skeleton.cost).enumerate();
         let (at, cost) = costs.rev().min_by_key(|(_, cost)| *cost)?;
-        (cost <= most).then(|| self.steps.remove(at))
+        (cost <= most).then(|| self.tasks.remove(at))
     }
 
     fn plan(&mut self, skeleton: Skeleton<'de>, action: Action<'de>) {
-        self.steps.push(Step { skeleton, action });
+        self.tasks.push(Task { skeleton, action });
     }
 
-    /// Plans a step for each field that the skeleton misses. Gives it back if it is complete.
+    /// Plans a task for each field that the skeleton misses. Gives it back if it is complete.
     fn examine(
         &mut self,
         skeleton: Skeleton<'de>,
@@ -198,9 +198,7 @@ impl<'a, 'de> Skeletons<'a, 'de> {
             Err(failure) => (got_past(place, &object, &failure), failure.log),
         };
         // Only the variants that have read the latest field are followed further.
-        let is_sole_cause = log.len() == 1 && !passes;
         let errors = match skeleton.fields.last() {
-            _ if is_sole_cause => log.only(|error| !error.cause.is_untagged()),
             Some(latest) => new_errors(&latest.place, &log),
             None => own_errors(place, &log),
         };
@@ -208,6 +206,7 @@ impl<'a, 'de> Skeletons<'a, 'de> {
             self.has_variants = passes || errors.only(|error| !error.is_wrong_type()).len() > 1;
         }
         for name in errors.missing() {
+            let is_sole_cause = log.len() == 1 && !passes;
             let variants = if is_sole_cause { 1 } else { self.readers_missing(&parts, &log, name) };
             if variants > 0 && parts.iter().all(|part| part.name(place.lab.tree) != name) {
                 self.add_field(&skeleton, name, variants);
@@ -233,6 +232,7 @@ impl<'a, 'de> Skeletons<'a, 'de> {
         all.saturating_sub(variants_missing(self.place, &spoilt, &log, name))
     }
 
+    /// Notes an object, and tells whether it has not been tried before.
     fn is_new(&mut self, parts: &[Part]) -> bool {
         let is_same = |seen: &Vec<Part>| {
             seen.len() == parts.len() && seen.iter().all(|part| parts.contains(part))
@@ -245,7 +245,7 @@ impl<'a, 'de> Skeletons<'a, 'de> {
     /// Plans to add the field `name`, which so many `variants` miss.
     fn add_field(&mut self, skeleton: &Skeleton<'de>, name: &str, variants: usize) {
         let lab = &self.place.lab;
-        lab.spend(self.entries.len() / 16);
+        lab.spend_on_lookup(self.entries);
         let entry = self.entries.iter().position(|part| part.name(lab.tree) == name);
         let mut field = self.field(skeleton, Part::field(name.to_owned(), JUNK_NUMBER), entry);
         let cost = match self.own_value(&field) {
@@ -268,7 +268,7 @@ impl<'a, 'de> Skeletons<'a, 'de> {
             spare.filter_map(|(_, part)| part.key.clone()).take(MOST_CHANGES).collect();
         let frame = Frame::new(skeleton.parts(), part.key.clone());
         let place = self.place.inside(Frame { lack: Lack::Unknown, spare_keys, ..frame });
-        Field { part, entry, place, source: SourceText::MadeUp, is_contested: false }
+        Field { part, entry, place, basis: Basis::MadeUp, is_contested: false }
     }
 
     fn own_value(&self, field: &Field<'de>) -> Option<&'a Value> {
@@ -281,7 +281,7 @@ impl<'a, 'de> Skeletons<'a, 'de> {
         if outcome.as_ref().is_err_and(|failure| !got_past(&field.place, own, failure)) {
             return false;
         }
-        let grown = skeleton.with(field.with(own.clone(), SourceText::Document));
+        let grown = skeleton.with(field.with(own.clone(), Basis::Document));
         self.plan(grown, Action::Examine(Some(outcome)));
         true
     }
@@ -294,21 +294,21 @@ impl<'a, 'de> Skeletons<'a, 'de> {
         for_several_variants: bool,
     ) -> Option<Skeleton<'de>> {
         let (lab, own) = (&self.place.lab, self.own_value(&field));
-        let Offer { mut values, mut source } =
+        let Offer { mut values, mut basis } =
             (self.make_up)(&field.place, own, for_several_variants);
         let is_own =
             |value: &Value| own.is_some_and(|own| own.as_str(lab.tree) == value.as_str(lab.tree));
-        if source != SourceText::MadeUp && field.is_contested && values.iter().any(is_own) {
+        if basis != Basis::MadeUp && field.is_contested && values.iter().any(is_own) {
             // The document has made a choice that the type knows, and that is never overruled.
             return None;
         }
-        if source == SourceText::Choice && values.len() > 1 {
+        if basis == Basis::Choice && values.len() > 1 {
             // Any enum can serve as a tag, which shows in how the type goes on.
             self.keep_distinct(&mut values, &skeleton, &field);
-            source = if values.len() > 1 { SourceText::Guess } else { SourceText::Choice };
+            basis = if values.len() > 1 { Basis::Guess } else { Basis::Choice };
         }
         for value in &values {
-            self.plan(skeleton.with(field.with(value.clone(), source)), Action::Examine(None));
+            self.plan(skeleton.with(field.with(value.clone(), basis)), Action::Examine(None));
         }
         let is_served = !values.is_empty()
             || field.is_contested
@@ -332,7 +332,7 @@ impl<'a, 'de> Skeletons<'a, 'de> {
         let others: Vec<Part> = others.map(|(_, part)| part.clone()).collect();
         let mut seen: Vec<[Log; 2]> = Vec::new();
         choices.retain(|choice| {
-            let alone = skeleton.with(field.with(choice.clone(), SourceText::Guess)).parts();
+            let alone = skeleton.with(field.with(choice.clone(), Basis::Guess)).parts();
             let with_others = [alone.as_slice(), &others].concat();
             let logs = [alone, with_others].map(|parts| self.place.log(&Value::map(parts)));
             let is_new = !seen.contains(&logs);
@@ -393,14 +393,14 @@ impl<'a, 'de> Skeletons<'a, 'de> {
         if [JUNK_NUMBER, junk_list()].iter().all(|junk| field.place.log(junk) == *log) {
             return None; // The type does not read this key.
         }
-        let (value, source) = match takes(&field.place, &entry.value) {
-            true => (entry.value.clone(), SourceText::Document),
+        let (value, basis) = match takes(&field.place, &entry.value) {
+            true => (entry.value.clone(), Basis::Document),
             false => {
                 let offer = (self.make_up)(&field.place, Some(&entry.value), false);
-                (offer.values.into_iter().next()?, SourceText::MadeUp)
+                (offer.values.into_iter().next()?, Basis::MadeUp)
             }
         };
         let helps = !rules.without(&field.place.log(&value)).is_empty();
-        helps.then(|| skeleton.with(field.with(value, source)))
+        helps.then(|| skeleton.with(field.with(value, basis)))
     }
 }

@@ -3,7 +3,7 @@
 use super::error_origin::{own_errors, refusal, takes};
 use super::place::{Failure, Frame, Place};
 use super::questions::{self, QUESTION};
-use super::skeleton::{Offer, Skeletons, SourceText};
+use super::skeleton::{Basis, Offer, Skeletons};
 use crate::document::fault::{Cause, Facts};
 use crate::document::log::Log;
 use crate::document::tree::{Dialect, Kind};
@@ -85,19 +85,14 @@ pub(super) fn offer(
             // serde has named its type, so its value cannot change what the fields beside it are.
             let values = Vec::from_iter(any(&place.narrowed(&failure), like, levels));
             let is_enum = !questions::variant_names(&failure.log).is_empty();
-            return Offer {
-                values,
-                source: if is_enum { SourceText::Choice } else { SourceText::MadeUp },
-            };
+            return Offer { values, basis: if is_enum { Basis::Choice } else { Basis::MadeUp } };
         }
         Some(failure) => own_errors(place, &failure.log),
-        None if questions::is_tag(place) => {
-            return Offer { values: vec![question], source: SourceText::Guess };
+        None => {
+            // A tag takes any text if its enum has a catch-all variant.
+            let basis = if questions::is_tag(place) { Basis::Guess } else { Basis::MadeUp };
+            return Offer { values: vec![question], basis };
         }
-        None if !of_each_kind => {
-            return Offer { values: vec![question], source: SourceText::MadeUp };
-        }
-        None => Log::default(),
     };
     let maker = Maker { place, like, levels, answer };
     maker.choices().unwrap_or_else(|| {
@@ -105,7 +100,7 @@ pub(super) fn offer(
             true => SORTS.into_iter().filter_map(|sort| maker.of_sort(sort)).collect(),
             false => Vec::from_iter(maker.first()),
         };
-        Offer { values, source: SourceText::MadeUp }
+        Offer { values, basis: Basis::MadeUp }
     })
 }
 
@@ -129,12 +124,12 @@ impl<'de> Maker<'_, 'de> {
         let has_constants = names.len() > questions::variant_names(&self.answer).len();
         let values: Vec<Value> =
             names.into_iter().map(Value::text).filter(|name| self.takes(name)).collect();
-        let source = match values.len() {
+        let basis = match values.len() {
             0 => return None,
-            2.. if has_constants || questions::is_tag(self.place) => SourceText::Guess,
-            _ => SourceText::Choice,
+            2.. if has_constants || questions::is_tag(self.place) => Basis::Guess,
+            _ => Basis::Choice,
         };
-        Some(Offer { values, source })
+        Some(Offer { values, basis })
     }
 
     /// One value. The kinds that the type says it expects are tried before the others.
@@ -182,10 +177,9 @@ impl<'de> Maker<'_, 'de> {
         let objections = self.answer.only(Facts::may_be_rule).distinct();
         let hints = objections.causes().flat_map(|cause| questions::hints(cause.words()));
         let common = scalars(Kind::Text, TEXTS).filter(|_| !objections.is_empty());
-        let question = self.answer.is_empty().then(|| Value::text(QUESTION));
+
         let hints = hints.map(|hint| Value::text(hint.to_owned()));
-        let mut texts =
-            question.into_iter().chain(self.examples(Kind::Text)).chain(hints).chain(common);
+        let mut texts = self.examples(Kind::Text).chain(hints).chain(common);
         texts.find(|text| self.takes(text))
     }
 

@@ -17,13 +17,13 @@ use crate::error::ValidationError::TooManyItems;
 use crate::report::Reason;
 
 /// A value of the document that the type has refused.
-pub(super) struct Refused<'a, 'de> {
+pub(super) struct WholeValue<'a, 'de> {
     pub(super) place: &'a Place<'de>,
     pub(super) node: Id,
     pub(super) failure: &'a Failure,
 }
 
-impl<'de> Refused<'_, 'de> {
+impl<'de> WholeValue<'_, 'de> {
     fn subject(&self) -> Subject<'_, 'de> {
         Subject { tree: self.place.lab.tree, node: self.node, place: Some(self.place) }
     }
