@@ -278,15 +278,13 @@ fn faults_in_every_pair_of_layers_are_placed() {
     let pairs = LAYERS.iter().flat_map(|&outer| LAYERS.iter().map(move |&inner| (outer, inner)));
     let mut dice = fastrand::Rng::with_seed(2);
     let plans = pairs.map(|(outer, inner)| ["", outer, inner, *dice.choice(LEAVES).unwrap()]);
-    reaches("two layers", &sweep(plans, 18), [96.0, 84.0]);
+    reaches("two layers", &sweep(plans, 18), [96.7, 85.1, 0.3, 1.2, 16.3]);
 }
 
-/// `PLANS=5000` tries more of them.
 #[test]
 fn faults_in_a_sample_of_three_layers_are_placed() {
-    let count = std::env::var("PLANS").map_or(300, |count| count.parse().unwrap());
     let mut dice = fastrand::Rng::with_seed(3);
     let plans =
-        (0..count).map(|_| [LAYERS, LAYERS, LAYERS, LEAVES].map(|all| *dice.choice(all).unwrap()));
-    reaches("three layers", &sweep(plans, 12), [94.0, 80.0]);
+        (0..300).map(|_| [LAYERS, LAYERS, LAYERS, LEAVES].map(|all| *dice.choice(all).unwrap()));
+    reaches("three layers", &sweep(plans, 12), [94.6, 81.2, 0.3, 3.1, 19.7]);
 }

@@ -53,3 +53,14 @@ fn serde_withs_one_or_many_keeps_an_items_place() {
     assert_eq!(faults::<Names>(r#"["a", 5]"#), ["/1 wrong_type"]);
     assert_eq!(faults::<Names>("5"), [" wrong_type"]);
 }
+
+#[test]
+fn a_yaml_section_with_no_value_misses_each_of_its_fields() {
+    #[derive(Deserialize)]
+    struct Config {
+        release: Release,
+    }
+    let report = input_validation::yaml::from_str::<Config>("release:").err().unwrap();
+    let pointers = Vec::from_iter(report.violations().iter().map(|v| v.pointer()));
+    assert_eq!(pointers, FIELDS.map(|field| format!("/release/{field}")));
+}

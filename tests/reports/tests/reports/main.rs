@@ -1,6 +1,7 @@
 #![allow(dead_code, reason = "most fields here are only read by serde")]
 
 mod buffered;
+mod corners;
 mod cost;
 mod cross_field;
 mod facts;

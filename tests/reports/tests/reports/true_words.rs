@@ -12,7 +12,7 @@ use crate::{check, message, refuse};
 
 #[derive(Deserialize)]
 #[serde(try_from = "String")]
-struct Expr;
+pub struct Expr;
 
 impl TryFrom<String> for Expr {
     type Error = &'static str;
@@ -24,7 +24,7 @@ impl TryFrom<String> for Expr {
 
 #[derive(Deserialize)]
 #[serde(untagged)]
-enum OrExpr<T> {
+pub enum OrExpr<T> {
     Expr(Expr),
     Literal(T),
 }
