@@ -101,8 +101,10 @@ pub(crate) enum Clue {
     /// A variable that looks like a list in brackets, and is no JSON.
     BadBrackets,
     /// A parameter with no `=`.
+    #[cfg_attr(not(feature = "_http"), expect(dead_code))]
     NoValue,
     /// A repeated parameter that the type is known to take one value at a time.
+    #[cfg_attr(not(feature = "_http"), expect(dead_code))]
     LastCounts,
 }
 
