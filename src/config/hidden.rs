@@ -3,11 +3,11 @@
 //! A key is a field if it matters which junk it holds. We try each way that a variable's name may
 //! be spelled, all at once, and halve the list until the fields are left.
 
-use super::place::{NO_FIELD, Place};
+use super::place::Place;
 use super::spelling::{closeness, distinct, spellings};
 use crate::document::Trial;
 use crate::document::complaint::Complaint;
-use crate::document::junk::Junk;
+use crate::document::junk::{Junk, NO_FIELD};
 use crate::document::tree::Kind;
 use crate::document::value::{Part, Value};
 

@@ -11,13 +11,10 @@ use serde::de::DeserializeOwned;
 
 use crate::document::complaint::{Complaint, Seen};
 use crate::document::fault::{Names, Role, errors_made};
-use crate::document::junk::Junk;
+use crate::document::junk::{Junk, NO_FIELD};
 use crate::document::tree::{Dialect, Id, Kind, Tree};
 use crate::document::value::{Part, Value};
 use crate::document::{Session, Trial};
-
-/// A key that no type has. An error about it is known by its address.
-pub(super) static NO_FIELD: &str = "zq0zq";
 
 /// The work that is left for questions. When none is left, no answer may be used.
 pub(super) struct Budget(Cell<usize>);

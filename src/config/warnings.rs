@@ -4,8 +4,9 @@ use std::collections::HashMap;
 
 use serde::de::DeserializeOwned;
 
-use super::place::{Budget, Keys, NO_FIELD, Place};
+use super::place::{Budget, Keys, Place};
 use crate::document::ignored::{Accepted, Ignored};
+use crate::document::junk::NO_FIELD;
 use crate::document::tree::{Id, Kind, ROOT, Tree};
 use crate::document::{Limits, Session};
 use crate::report::Reason;

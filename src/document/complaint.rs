@@ -5,11 +5,12 @@
 
 use std::borrow::Cow;
 use std::cell::RefCell;
+use std::ops::Range;
 
 use serde::de::Unexpected;
 
 use super::fault::{Cause, Facts, Names};
-use super::junk::Junk;
+use super::junk::{Junk, NO_FIELD};
 use crate::error::ValidationError;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -29,8 +30,11 @@ pub(crate) enum Complaint {
 }
 
 impl Complaint {
-    fn of(facts: &Facts) -> Self {
-        let address = facts.address();
+    /// Only the `texts` of the document and [`NO_FIELD`] stay in one place. A copy has another
+    /// address in each reading, which would make equal complaints differ, so all copies get 0.
+    fn of(facts: &Facts, texts: &Range<usize>) -> Self {
+        let is_steady = |at: usize| texts.contains(&at) || at == NO_FIELD.as_ptr().addr();
+        let address = facts.address().map(|at| if is_steady(at) { at } else { 0 });
         match (&facts.cause, facts.seen) {
             (_, Seen::Junk(junk)) => Self::Junk(junk),
             (Cause::WrongType(..), seen) => Self::WrongKind(seen, address),
@@ -150,12 +154,14 @@ struct Record {
     complaints: Vec<Complaint>,
     /// How many it may hold. With 0, nobody is listening.
     room: usize,
+    /// The addresses of the document's texts.
+    texts: Range<usize>,
 }
 
 thread_local! {
     // serde's `de::Error` constructors take no context, so this can live nowhere else.
     static RECORD: RefCell<Record> =
-        const { RefCell::new(Record { complaints: Vec::new(), room: 0 }) };
+        const { RefCell::new(Record { complaints: Vec::new(), room: 0, texts: 0..0 }) };
 }
 
 fn with_record<R: Default>(change: impl FnOnce(&mut Record) -> R) -> R {
@@ -166,8 +172,8 @@ fn with_record<R: Default>(change: impl FnOnce(&mut Record) -> R) -> R {
 pub(super) struct Listener(Record);
 
 impl Listener {
-    pub(super) fn new(room: usize) -> Self {
-        let fresh = Record { complaints: Vec::new(), room };
+    pub(super) fn new(room: usize, texts: Range<usize>) -> Self {
+        let fresh = Record { complaints: Vec::new(), room, texts };
         Self(with_record(|record| std::mem::replace(record, fresh)))
     }
 }
@@ -181,7 +187,7 @@ impl Drop for Listener {
 pub(super) fn record(facts: &Facts) {
     with_record(|record| {
         if record.complaints.len() < record.room {
-            record.complaints.push(Complaint::of(facts));
+            record.complaints.push(Complaint::of(facts, &record.texts));
         }
     });
 }

@@ -4,6 +4,9 @@
 use super::tree::Kind;
 use super::value::{Part, Value};
 
+/// A key that no type has. An error about it is known by its address.
+pub(crate) static NO_FIELD: &str = "zq0zq";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Junk {
     /// Bytes that are no UTF-8. Even a `serde_json::Value` refuses them.

@@ -164,7 +164,7 @@ impl<'de> Session<'de> {
     fn listen(&self) -> (complaint::Listener, list_hint::Listener) {
         let (least, per_value) = ROOM_FOR_COMPLAINTS;
         let room = self.tree.weight(ROOT).saturating_mul(per_value).saturating_add(least);
-        (complaint::Listener::new(room), list_hint::Listener::new())
+        (complaint::Listener::new(room, self.tree.addresses()), list_hint::Listener::new())
     }
 
     /// Runs `trial` with `junk` in place of the node `id`.

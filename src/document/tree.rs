@@ -345,6 +345,12 @@ impl Tree {
             && (dialect == Dialect::Variable || id == ROOT || self.kind(parent).is_map())
     }
 
+    /// Where the texts of all nodes lie in memory.
+    pub(super) fn addresses(&self) -> Range<usize> {
+        let Range { start, end } = self.texts.as_bytes().as_ptr_range();
+        start.addr()..end.addr()
+    }
+
     /// The node whose text lies at `address`.
     pub(crate) fn at_address(&self, address: usize) -> Option<Id> {
         let start = address.checked_sub(self.texts.as_ptr().addr())?;

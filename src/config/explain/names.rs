@@ -11,10 +11,10 @@ use serde::de::DeserializeOwned;
 use crate::config::merge::merge;
 use crate::config::misfit::Problem;
 use crate::config::names::Matcher;
-use crate::config::place::NO_FIELD;
 use crate::config::source::Source;
 use crate::config::spelling::usual_spellings;
 use crate::document::Limits;
+use crate::document::junk::NO_FIELD;
 use crate::search;
 
 const MOST_SPELLINGS: usize = 1000;
