@@ -12,6 +12,17 @@ use type_tests::for_all;
 use crate::{each_way, refused};
 
 #[test]
+fn a_number_hashes_as_its_primitive_does() {
+    use std::hash::{BuildHasher, RandomState};
+
+    let hasher = RandomState::new();
+    assert_eq!(
+        hasher.hash_one(input_validation::Port::try_from(80).unwrap()),
+        hasher.hash_one(80_u16)
+    );
+}
+
+#[test]
 fn whole_numbers_agree_with_the_model() {
     for edge in (0..127).map(|bits| 1i128 << bits).chain([7, 300]) {
         [edge - 1, edge, edge + 1].into_iter().flat_map(|n| [n, -n]).for_each(agree::wholes);

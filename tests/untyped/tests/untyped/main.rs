@@ -1,10 +1,14 @@
 //! Untyped text gives the value that its writer meant, as YAML, as variables and as a query.
 
 mod composed;
+mod edges;
+mod large;
 mod limits;
 mod names;
 mod shapes;
+mod spellings;
 mod values;
+mod variants;
 mod warnings;
 mod writing;
 

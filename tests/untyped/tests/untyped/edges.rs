@@ -1,0 +1,201 @@
+//! Values at the edges of each format's typing.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use input_validation::{Timeout, from_deserializer, yaml};
+use serde::Deserialize;
+use serde::de::{DeserializeOwned, Deserializer, IntoDeserializer, MapAccess, Visitor, value};
+use serde_json::{Value, json};
+
+use crate::{Flat, Holder, faults, file, query, vars};
+
+/// The field `a`, which must be the same whether it is flattened or not.
+#[track_caller]
+fn in_yaml<T: DeserializeOwned + fmt::Debug + PartialEq>(text: &str) -> Option<T> {
+    let plain = yaml::from_str::<Holder<T>>(text).ok();
+    assert_eq!(yaml::from_str::<Flat<Holder<T>>>(text).ok().map(|it| it.inner), plain, "{text}");
+    plain.map(|it| it.a)
+}
+
+#[test]
+fn a_yaml_key_with_no_value_is_empty_where_null_is_refused() {
+    type Map = BTreeMap<String, u8>;
+    assert_eq!(in_yaml("a:"), Some(Vec::<u8>::new()));
+    assert_eq!(in_yaml("a:"), Some(Map::new()));
+    assert_eq!(in_yaml("a:"), Some(None::<Vec<u8>>));
+    assert_eq!(in_yaml("a:"), Some(Value::Null));
+    assert_eq!((in_yaml::<Vec<u8>>("a: null"), in_yaml::<Map>("a: ~")), (None, None));
+    assert!(file("json", r#"{"a": null}"#).loader.load::<Holder<Vec<u8>>>().is_err());
+}
+
+#[test]
+fn a_signed_number_keeps_its_sign_as_text_and_zero_has_none() {
+    assert_eq!(in_yaml("a: -5"), Some("-5".to_owned()));
+    assert_eq!(in_yaml("a: -0"), Some(0_u8));
+    assert_eq!(yaml::from_str::<Value>("-0"), Ok(json!(0)));
+    assert_eq!(
+        input_validation::toml::from_str::<Value>("a = +5\nb = -0"),
+        Ok(json!({"a": 5, "b": 0}))
+    );
+}
+
+#[test]
+fn a_yaml_number_is_no_index_of_a_variant() {
+    #[derive(Debug, PartialEq, Deserialize)]
+    #[serde(tag = "kind")]
+    enum Mode {
+        Open,
+        Closed,
+    }
+    assert_eq!(in_yaml::<Mode>("a: {kind: 1}"), None);
+}
+
+#[test]
+fn only_an_untagged_or_merge_tagged_key_merges_and_only_maps() {
+    assert_eq!(yaml::from_str::<Value>("!!str <<: {a: 1}"), Ok(json!({"<<": {"a": 1}})));
+    assert_eq!(faults(&yaml::from_str::<Value>("<<: null").unwrap_err()), [" syntax"]);
+}
+
+#[test]
+fn a_typed_formats_text_stays_text() {
+    let layers = file("json", r#"{"a": {"yes": 1}}"#).vars(&[("B", "1")]);
+    assert!(layers.loader.load::<Holder<BTreeMap<bool, u8>>>().is_err());
+    let layers = file("json", r#"{"a": {"1": 1}}"#).vars(&[("B", "1")]);
+    assert!(layers.loader.load::<Flat<Holder<BTreeMap<u8, u8>>>>().is_err());
+}
+
+#[test]
+fn the_item_of_a_list_is_no_list_itself() {
+    assert!(vars(&[("A", "1,2")]).loader.load::<Holder<Vec<Vec<u8>>>>().is_err());
+    assert!(query::<Holder<Vec<Vec<u8>>>>("a=1").is_err());
+    assert!(query::<Vec<(String, Vec<u8>)>>("a=1").is_err());
+    assert_eq!(in_yaml::<Vec<u8>>("a: 1"), None);
+    assert_eq!(vars(&[("A", "[ ],x")]).value::<Holder<Vec<String>>>().a, ["[ ]", "x"]);
+}
+
+#[test]
+fn a_variable_may_be_a_toml_date_or_a_duration() {
+    let date = vars(&[("A", "2026-12-23")]).value::<Holder<toml::value::Datetime>>();
+    assert_eq!(date.a.to_string(), "2026-12-23");
+    for text in ["90", "1m30s"] {
+        assert_eq!(vars(&[("A", text)]).value::<Holder<Timeout>>().a.get().as_secs(), 90);
+        assert_eq!(query::<Holder<Timeout>>(&format!("a={text}")).unwrap().a.get().as_secs(), 90);
+    }
+}
+
+#[test]
+fn a_query_reads_what_the_frameworks_read() {
+    #[derive(Debug, PartialEq, Deserialize)]
+    struct Name(String);
+    assert_eq!(query("a=inf"), Ok(Holder { a: f64::INFINITY }));
+    assert_eq!(query("a=007"), Ok(Holder { a: Name("007".into()) }));
+}
+
+#[test]
+fn a_repeated_parameter_gives_a_flattened_map_its_last_value() {
+    let expected = BTreeMap::from([("a".to_owned(), 2_u8)]);
+    assert_eq!(query("a=1&a=2&b=").as_ref(), Ok(&expected));
+    assert_eq!(query("a=1&a=2"), Ok(Flat { inner: expected }));
+}
+
+#[test]
+fn toml_takes_a_table_for_a_tuple_only_if_its_keys_are_the_positions() {
+    #[derive(Debug, PartialEq, Deserialize)]
+    enum Shape {
+        Pair(u8, u8),
+    }
+    let read = |text| input_validation::toml::from_str::<Shape>(text).ok();
+    assert_eq!(read("Pair = {0 = 1, 1 = 2}"), Some(Shape::Pair(1, 2)));
+    assert_eq!(read("Pair = {1 = 2, 0 = 1}"), None);
+    assert!(yaml::from_str::<Shape>("Pair: {0: 1, 1: 2}").is_err());
+}
+
+#[test]
+fn malformed_files_are_refused_by_the_loader() {
+    for (format, text) in
+        [("toml", "[a.b]\n[[a]]"), ("json", "{\"a\": [1}}"), ("json", "{\"a\": {]}")]
+    {
+        assert!(file(format, text).loader.load::<Value>().is_err(), "{text}");
+    }
+}
+
+/// Asks for its value as `serde_json::value::RawValue` does, which needs a feature of serde_json.
+#[derive(Debug)]
+struct Raw(String);
+
+impl<'de> Visitor<'de> for Raw {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("JSON text")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self, A::Error> {
+        Ok(Self(map.next_entry::<String, String>()?.unwrap().1))
+    }
+}
+
+impl<'de> Deserialize<'de> for Raw {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        from.deserialize_newtype_struct("$serde_json::private::RawValue", Self(String::new()))
+    }
+}
+
+#[test]
+fn a_raw_value_is_the_json_of_any_format() {
+    for (layers, expected) in [
+        (
+            file("json", r#"{"a": [1.50, null, true, "\"\n"]}"#),
+            r#"[1.50,null,true,"\u0022\u000a"]"#,
+        ),
+        (
+            file("yaml", "a: {b: -1, c: 0.5, d: x, e: .inf, f: True}"),
+            r#"{"b":-1,"c":0.5,"d":"x","e":".inf","f":true}"#,
+        ),
+        (file("toml", "a = [1, 1.50, false]"), "[1,1.5,false]"),
+        (vars(&[("A", "1")]), r#""1""#),
+    ] {
+        assert_eq!(layers.loader.load::<Holder<Raw>>().unwrap().a.0, expected);
+    }
+}
+
+/// Another crate's format, which calls the visitor methods that JSON has no use for.
+enum Rare {
+    Unit,
+    None,
+    Some,
+    Newtype,
+}
+
+impl<'de> Deserializer<'de> for Rare {
+    type Error = value::Error;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Self::Error> {
+        match self {
+            Self::Unit => visitor.visit_unit(),
+            Self::None => visitor.visit_none(),
+            Self::Some => visitor.visit_some(1_u8.into_deserializer()),
+            Self::Newtype => visitor.visit_newtype_struct(2_u8.into_deserializer()),
+        }
+    }
+
+    serde::forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf option unit
+        unit_struct newtype_struct seq tuple tuple_struct map struct enum identifier ignored_any
+    }
+}
+
+impl IntoDeserializer<'_> for Rare {
+    type Deserializer = Self;
+
+    fn into_deserializer(self) -> Self {
+        self
+    }
+}
+
+#[test]
+fn another_formats_options_and_newtypes_keep_their_values() {
+    let list = vec![Rare::Unit, Rare::None, Rare::Some, Rare::Newtype].into_deserializer();
+    assert_eq!(from_deserializer(list), Ok(vec![None, None, Some(1_u8), Some(2)]));
+}

@@ -1,0 +1,106 @@
+//! Untagged variants that want different forms of the same texts.
+
+#![allow(dead_code, reason = "values are compared through `Debug`")]
+
+use input_validation::yaml;
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use crate::{Flat, query, vars};
+
+#[derive(Debug, Deserialize)]
+#[serde(untagged)]
+enum Either<A, B> {
+    First(A),
+    Second(B),
+}
+
+#[derive(Debug, Deserialize)]
+struct Row<A, B, C> {
+    a: A,
+    b: B,
+    c: C,
+}
+
+#[derive(Debug, Deserialize)]
+struct Short<A> {
+    a: A,
+}
+
+/// Reads `a`, `b` and `c` as variables and as a query, and shows the value without the names.
+#[track_caller]
+fn read<T: DeserializeOwned + std::fmt::Debug>([a, b, c]: [&str; 3]) -> String {
+    let loaded = vars(&[("A", a), ("B", b), ("C", c)]).loader.load::<T>().ok();
+    let asked = query::<T>(&format!("a={a}&b={b}&c={c}")).ok();
+    assert_eq!(format!("{loaded:?}"), format!("{asked:?}"));
+    loaded.map_or("refused".to_owned(), short)
+}
+
+fn short(value: impl std::fmt::Debug) -> String {
+    let noise = ["Row { ", "Short { ", "Flat { inner: ", " }", "a: ", "b: ", "c: "];
+    noise.iter().fold(format!("{value:?}"), |shown, noise| shown.replace(noise, ""))
+}
+
+#[test]
+fn a_change_that_leads_to_no_variant_is_taken_back() {
+    type Numbers = Either<Row<u8, u8, bool>, Row<String, String, u8>>;
+    assert_eq!(read::<Numbers>(["1", "2", "on"]), "First(1, 2, true)");
+    assert_eq!(read::<Numbers>(["1", "2", "3"]), r#"Second("1", "2", 3)"#);
+    assert_eq!(read::<Numbers>(["3", "3", "3"]), r#"Second("3", "3", 3)"#);
+    assert_eq!(read::<Numbers>(["1", "2", "x"]), "refused");
+
+    type Crossed = Either<Row<u8, String, bool>, Row<bool, u8, u8>>;
+    assert_eq!(read::<Crossed>(["1", "1", "on"]), r#"First(1, "1", true)"#);
+    assert_eq!(read::<Crossed>(["1", "1", "7"]), "Second(true, 1, 7)");
+}
+
+#[test]
+fn a_text_that_is_a_number_and_a_boolean_becomes_the_one_that_its_field_takes() {
+    assert_eq!(read::<Flat<Row<bool, u8, bool>>>(["1", "1", "1"]), "true, 1, true");
+    assert_eq!(read::<Flat<Option<Row<u8, bool, u8>>>>(["0", "0", "0"]), "Some(0, false, 0)");
+}
+
+#[test]
+fn a_text_that_a_variant_uses_is_not_changed_for_another_variant() {
+    assert_eq!(read::<Either<Row<u8, u8, u8>, Short<String>>>(["1", "2", "3"]), r#"Second("1")"#);
+    type Mixed = Flat<Option<Row<Either<u8, String>, u8, Value>>>;
+    assert_eq!(read::<Mixed>(["1", "1", "1"]), r#"Some(Second("1"), 1, String("1"))"#);
+}
+
+#[test]
+fn a_variant_that_no_form_can_reach_leaves_the_texts_as_they_were() {
+    type Wanted = Either<Row<Value, u8, u8>, Short<Value>>;
+    assert_eq!(read::<Wanted>(["1", "1", "x"]), r#"Second(String("1"))"#);
+    assert_eq!(read::<Wanted>(["1", "1", "1"]), r#"First(String("1"), 1, 1)"#);
+}
+
+#[test]
+fn a_field_that_takes_anything_keeps_the_first_form_beside_an_equal_value() {
+    let text = "{a: 7, b: 7, c: 7}";
+    let read = yaml::from_str::<Flat<Row<Value, String, String>>>(text).unwrap();
+    assert_eq!(short(read), r#"Number(7), "7", "7""#);
+    let read = yaml::from_str::<Flat<Option<Row<Value, u8, String>>>>(text).unwrap();
+    assert_eq!(short(read), r#"Some(Number(7), 7, "7")"#);
+    let read = yaml::from_str::<Flat<Row<Either<String, u8>, String, Value>>>(text).unwrap();
+    assert_eq!(short(read), r#"Second(7), "7", Number(7)"#);
+}
+
+/// Reads a `Value` first, so serde's errors about the `T` reach us only as messages.
+#[derive(Debug)]
+struct ThroughValue<T>(T);
+
+impl<'de, T: DeserializeOwned> Deserialize<'de> for ThroughValue<T> {
+    fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        T::deserialize(Value::deserialize(from)?).map(Self).map_err(serde::de::Error::custom)
+    }
+}
+
+#[test]
+fn a_type_that_reads_a_json_value_first_gets_the_right_forms() {
+    let numbers = read::<ThroughValue<Row<u8, String, bool>>>(["1", "2", "on"]);
+    assert_eq!(numbers, r#"ThroughValue(1, "2", true)"#);
+    let texts =
+        yaml::from_str::<ThroughValue<Row<String, String, Vec<u8>>>>("a: 1.10\nb: true\nc:");
+    assert_eq!(short(texts.unwrap()), r#"ThroughValue("1.10", "true", [])"#);
+}
