@@ -140,8 +140,7 @@ impl<T: DeserializeOwned> Receiver<T> {
     }
 
     fn end_part(&mut self) -> Result<(), Rejection> {
-        let Some(Arriving { head, mut content, size, most, is_unread }) = self.arriving.take()
-        else {
+        let Some(Arriving { head, content, size, most, is_unread }) = self.arriving.take() else {
             return Ok(());
         };
         let value = match &head.file_name {
@@ -151,7 +150,7 @@ impl<T: DeserializeOwned> Receiver<T> {
             Some(_) if is_unread => Value::Unread,
             Some(_) if size > most => Value::File(Received::Dropped { size, most }),
             Some(name) => {
-                content.shrink_to_fit();
+                // The spare room stays. Giving it back makes glibc map fresh pages for each upload.
                 let name = str::from_utf8(name).ok().and_then(|name| name.try_into().ok());
                 let file = File { content, name, declared_type: head.declared_type() };
                 Value::File(Received::Whole(Arc::new(file)))
