@@ -53,12 +53,15 @@ impl Limits {
         Self { violations: if violations == 0 { 1 } else { violations }, ..self }
     }
 
-    /// Turns off the search for faults, so that a type is only ever shown the whole document.
+    /// Turns off the search for faults, so that a type is shown no made-up value that it could take.
     ///
     /// To list every fault, a reader normally deserializes a refused document many times, in parts
     /// and with made-up values. Turn that off if your program aborts on panic and a type may panic
     /// on such a value, or if a `Deserialize` has side effects. The report then has the first
     /// fault, with its place where serde gives one, and is truncated.
+    ///
+    /// YAML, variables, queries and headers may still be read more than once, with bytes that are
+    /// no UTF-8 in one value's place. That tells which texts are numbers, and which names are fields.
     ///
     /// ```
     /// # #[cfg(feature = "json")] {

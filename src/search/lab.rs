@@ -28,8 +28,11 @@ const PASSES: usize = 10;
 const TEXT_PASSES: usize = 40;
 /// and this many times whatever the first reading took beyond one pass, that reading included.
 const FIRST_READINGS: usize = 4;
-/// However small the document, it may do this much.
-const LEAST_BUDGET: usize = 400_000;
+/// However small the document, it may do this much,
+const LEAST_BUDGET: usize = 260_000;
+/// and this much more for each value, up to so many values. In a tiny document, most of the work
+/// is errors and copies, which take longer than we count them for.
+const HEAD_START: (usize, usize) = (50, 2_800);
 
 /// A value up to this weight is cheap enough to show in every trial.
 const SMALL: usize = 24;
@@ -174,7 +177,9 @@ fn budget(tree: &Tree, first_reading: usize) -> usize {
     let values = tree.weight(ROOT).saturating_mul(PASSES);
     let text = (tree.bytes() / 64).saturating_mul(TEXT_PASSES);
     let rereading = first_reading.saturating_sub(tree.weight(ROOT)).saturating_mul(FIRST_READINGS);
-    values.saturating_add(text).saturating_add(rereading).max(LEAST_BUDGET)
+    let (for_each, most) = HEAD_START;
+    let least = tree.weight(ROOT).min(most).saturating_mul(for_each).saturating_add(LEAST_BUDGET);
+    values.saturating_add(text).saturating_add(rereading).max(least)
 }
 
 fn depth(tree: &Tree) -> usize {

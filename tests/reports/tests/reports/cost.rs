@@ -44,7 +44,7 @@ fn allocations<T>(work: impl FnOnce() -> T) -> usize {
 
 /// What any document may take, however quickly serde_json refuses it. This stands for the 50 ms
 /// that the benchmark holds such a document to.
-const ALLOWANCE: usize = 900_000;
+const ALLOWANCE: usize = 700_000;
 
 /// The bound on time is 20 times serde_json's. We do more between allocations, so this is tighter.
 #[track_caller]
