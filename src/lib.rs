@@ -32,7 +32,8 @@
 //! The default features are `json` and `open` (confined file access). The others are `toml`,
 //! `yaml`, `url` (for `HttpUrl`), `base64` (for `Base64`), `axum`, `actix-web`, `multipart`,
 //! `tonic`, `schemars`, `utoipa`, `sqlx`, `arbitrary` and `proptest`.
-//! The manual is in the package's `docs` folder.
+//!
+//! The [`manual`] has a page for each subject.
 
 #![forbid(unsafe_code)]
 #![deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::todo)]
@@ -49,6 +50,9 @@ mod error;
 #[cfg(feature = "_reports")]
 mod format;
 mod integration;
+// Its snippets need other crates, so `tests/integrations` runs them.
+#[cfg(all(doc, not(doctest)))]
+pub mod manual;
 #[cfg(feature = "_reports")]
 mod report;
 mod rule;

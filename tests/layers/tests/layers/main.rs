@@ -1,5 +1,6 @@
 //! Each layer of `src` imports only from those above it, and never through the crate root.
 
+mod manual;
 mod scan;
 mod search;
 
@@ -10,7 +11,7 @@ use std::path::Path;
 use scan::scan;
 
 /// The top-level modules, from the top. `docs/architecture.md` describes them.
-const LAYERS: [&str; 11] = [
+const LAYERS: [&str; 12] = [
     "error",
     "convert",
     "rule",
@@ -22,6 +23,7 @@ const LAYERS: [&str; 11] = [
     "format",
     "config",
     "integration",
+    "manual",
 ];
 
 /// The text of each file, by its path within `src`.
