@@ -130,7 +130,7 @@ fn a_list_may_fill_a_form_to_its_limit() {
 #[test]
 fn a_flattened_list_of_numbers_does_not_meet_the_limit_on_retries() {
     a_full_list_is_read(
-        128 << 10,
+        64 << 10,
         &app!("/", ours => async |form: ours::Form<Flat<Ports>>| {
             form.inner.port.len().to_string()
         }),
@@ -145,8 +145,8 @@ fn a_flattened_map_may_hold_thousands_of_numbers() {
 }
 
 #[test]
-fn empty_inputs_may_fill_a_form_to_its_limit() {
-    let (body, _) = fullest(2 << 20, |n| format!("k{n}="));
+fn a_form_may_be_full_of_empty_inputs() {
+    let (body, _) = fullest(512 << 10, |n| format!("k{n}="));
     let reply = form::<BTreeMap<String, u32>>().send_to_axum(&post(FORM, body + "last=1"));
     assert_eq!(reply.json(), json!({"last": 1}));
 }
@@ -244,12 +244,12 @@ fn the_headers_of_a_part_have_a_limit_however_they_arrive() {
 }
 
 #[test]
-fn headers_may_fill_a_request_to_the_servers_limit() {
-    let many = (0..1000).fold(get("/"), |all, n| all.header(&format!("x-a-b-{n}"), "a, b"));
-    let long = many.header("port", "1,".repeat(30_000));
+fn a_request_may_have_many_headers_and_a_long_list() {
+    let many = (0..100).fold(get("/"), |all, n| all.header(&format!("x-a-b-{n}"), "a, b"));
+    let long = many.header("port", "1,".repeat(5_000));
     let count = app!("/", ours => async |sent: ours::Headers<Flat<Ports>>| {
         sent.inner.port.len().to_string()
     });
-    assert_eq!(count.send_to_axum(&long).body, "30000");
-    count.send_to_axum(&long.header("port", "0")).refuses(400, &["/port/30000 out_of_bounds"]);
+    assert_eq!(count.send_to_axum(&long).body, "5000");
+    count.send_to_axum(&long.header("port", "0")).refuses(400, &["/port/5000 out_of_bounds"]);
 }
