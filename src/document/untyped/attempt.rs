@@ -27,7 +27,7 @@ pub(super) enum Sign {
     Unplaced,
 }
 
-type Signs = ArrayVec<Sign, 2>;
+pub(super) type Signs = ArrayVec<Sign, 2>;
 
 /// How many complaints have each of a node's signs.
 pub(super) type Counts = [usize; 2];
@@ -80,6 +80,13 @@ fn signs_of_complaint(tree: &Tree, complaint: &Complaint) -> Signs {
         (_, _, Some(_)) => return Signs::new(),
     };
     Signs::from_iter([sign])
+}
+
+/// Whether `complaint` may be about the node `id`, when that is shown in `form`.
+pub(super) fn is_about_node(tree: &Tree, complaint: &Complaint, id: Id, form: Form) -> bool {
+    let signs = signs_of_node(tree, id, form);
+    complaint.address().and_then(|address| tree.at_address(address)) == Some(id)
+        || signs_of_complaint(tree, complaint).iter().any(|sign| signs.contains(sign))
 }
 
 pub(super) struct Attempt {
@@ -221,12 +228,8 @@ impl Trials<'_, '_> {
 
     /// What the type did with `id` in `attempt`. We tell by reading with junk in its place.
     pub(super) fn use_of(&self, view: View<'_>, attempt: &Attempt, id: Id) -> Use {
-        let (tree, signs) = (self.tree(), self.signs(id));
-        let is_about_it = |complaint: &Complaint| {
-            let node = complaint.address().and_then(|address| tree.at_address(address));
-            node == Some(id)
-                || signs_of_complaint(tree, complaint).iter().any(|s| signs.contains(s))
-        };
+        let is_about_it =
+            |complaint: &Complaint| is_about_node(self.tree(), complaint, id, self.form(id));
         let is_alike = |(real, other): (&Complaint, &Complaint)| {
             real == other || is_about_it(real) || matches!(other, Complaint::Junk(_))
         };

@@ -1,17 +1,18 @@
 //! Changes the forms of refused nodes, one at a time, until the reading is right.
 
 use std::collections::{BTreeSet, HashSet};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-use super::attempt::{Attempt, Sign, Trials, Use, signs_of_node};
+use super::attempt::{Attempt, Counts, Sign, Signs, Trials, Use, is_about_node, signs_of_node};
 use super::form::{self, Form};
 use crate::document::complaint::{Complaint, Seen};
 use crate::document::junk::Junk;
 use crate::document::reader::View;
 use crate::document::tree::{Id, Kind};
 
-/// How often a change may be taken back to try another. Only untagged variants that want different
-/// forms of the same nodes call for that.
-const MOST_RETREATS: usize = 64;
+/// How often one search may take a change back, or make one that is no better. Only untagged
+/// variants that want different forms of the same nodes call for that.
+const MOST_DETOURS: usize = 256;
 
 #[derive(Clone, Copy, PartialEq)]
 struct Change {
@@ -20,14 +21,35 @@ struct Change {
     to: Form,
 }
 
+impl Change {
+    /// Changes that cancel out have fingerprints that cancel out under `^`.
+    fn fingerprint(self) -> u64 {
+        let of = |form: Form| {
+            BuildHasherDefault::<DefaultHasher>::new().hash_one((self.node, form.name()))
+        };
+        of(self.from) ^ of(self.to)
+    }
+}
+
+/// A node in one form, with how often it is refused.
+type State = (Id, Counts, Signs);
+
 /// What a change did to the complaints.
 #[derive(PartialEq)]
 enum Effect {
     /// The node is refused less often, or by nobody new.
     Better,
-    /// It is refused as often, but some variant now gets as far as another node.
+    /// It is refused as often, but by other variants, so one of them may now get further.
     Further,
     Useless,
+}
+
+#[derive(PartialEq)]
+enum Outcome {
+    Mended,
+    /// All that might have helped was tried.
+    NoWay,
+    GaveUp,
 }
 
 pub(super) struct Chooser<'t, 'de, 'a, 'v> {
@@ -40,6 +62,8 @@ pub(super) struct Chooser<'t, 'de, 'a, 'v> {
     changes: Vec<Change>,
     /// Nodes that no form helped when they were last tried. They are tried last.
     stubborn: HashSet<Id>,
+    /// Nodes that some variant refuses, and that the type is known to use all the same.
+    used: BTreeSet<State>,
     /// How many more readings it may make before it gives up, and leaves the forms as they are.
     pub(super) patience: usize,
 }
@@ -51,15 +75,15 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
         now: Attempt,
         is_fixed: &'t dyn Fn(Id) -> bool,
     ) -> Self {
-        let (changes, stubborn) = Default::default();
-        Self { trials, view, now, is_fixed, changes, stubborn, patience: usize::MAX }
+        let (changes, stubborn, used) = Default::default();
+        Self { trials, view, now, is_fixed, changes, stubborn, used, patience: usize::MAX }
     }
 
     /// Applies the rule. `unchecked` are nodes that left their first form before, maybe needlessly.
     pub(super) fn choose(&mut self, unchecked: &[Id]) {
         let failed_at_first = !self.now.passed;
         if failed_at_first {
-            self.change_until(None);
+            self.change_until(None, &[]);
         }
         if self.now.passed {
             self.mend_ignored_nodes();
@@ -104,26 +128,70 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
                 || self.trials.use_of(self.view, attempt, id) == Use::Dropped)
     }
 
+    /// A node is not mended by a change that only keeps the type from getting as far as it.
+    fn is_mended(&mut self, id: Id) -> bool {
+        let is_refused = self.now.is_refused(&self.trials.signs(id));
+        if self.trials.form(id) == Form::Absent {
+            return !is_refused;
+        }
+        let is_latest = self.changes.last().is_some_and(|change| change.node == id);
+        if is_latest && !is_refused {
+            return true;
+        }
+        self.patience = self.patience.saturating_sub(1);
+        match self.trials.use_of(self.view, &self.now, id) {
+            Use::Used => true,
+            Use::Dropped => !is_refused,
+            Use::Unread => is_latest,
+        }
+    }
+
+    fn state(&self, id: Id) -> State {
+        let signs = self.trials.signs(id);
+        (id, self.now.counts(&signs), signs)
+    }
+
+    /// [`Self::is_lost`] for a suspect of the reading as it is now. It remembers the used ones.
+    fn is_dropped(&mut self, id: Id) -> bool {
+        let state = self.state(id);
+        if self.trials.form(id) == Form::Absent || self.used.contains(&state) {
+            return self.trials.form(id) == Form::Absent;
+        }
+        self.patience = self.patience.saturating_sub(1);
+        let usage = self.trials.use_of(self.view, &self.now, id);
+        self.used.extend((usage == Use::Used).then_some(state));
+        usage == Use::Dropped
+    }
+
     /// Rule 3. Mending one node may get a variant as far as the next, which is then lost in turn.
     fn mend_ignored_nodes(&mut self) {
-        // Each is a node in one form, with its refusals. A loss is mended once, so the loop ends.
-        let (mut used, mut mended) = (BTreeSet::new(), BTreeSet::new());
+        // Each loss is mended once, so the loop ends.
+        let mut mended = BTreeSet::new();
         let mut left: Vec<Id> = self.now.suspects.iter().rev().copied().collect();
         while let Some(id) = left.pop().filter(|_| !self.must_stop()) {
-            let signs = self.trials.signs(id);
-            let state = (id, self.now.counts(&signs), signs);
-            let is_closed = (self.is_fixed)(id) || self.trials.form(id) == Form::Absent;
-            if is_closed || used.contains(&state) || mended.contains(&state) {
-                continue;
+            let state = self.state(id);
+            let is_open = !(self.is_fixed)(id) && self.trials.form(id) != Form::Absent;
+            if is_open && !mended.contains(&state) && self.is_dropped(id) && self.mend(id) {
+                mended.insert(state);
+                left = self.now.suspects.iter().rev().copied().collect();
             }
-            self.patience = self.patience.saturating_sub(1);
-            match self.trials.use_of(self.view, &self.now, id) {
-                Use::Used => _ = used.insert(state),
-                Use::Dropped if self.change_until(Some(id)) => {
-                    mended.insert(state);
-                    left = self.now.suspects.iter().rev().copied().collect();
-                }
-                Use::Dropped | Use::Unread => {}
+        }
+    }
+
+    /// The other nodes that are refused already seldom have a part in the loss, and trying their
+    /// forms together would multiply the work. So they are left alone at first.
+    fn mend(&mut self, lost: Id) -> bool {
+        let others = self.now.suspects.iter().filter(|&&id| id != lost);
+        let bystanders = Vec::from_iter(others.map(|&id| self.state(id)));
+        match self.change_until(Some(lost), &bystanders) {
+            Outcome::Mended => true,
+            Outcome::GaveUp => {
+                // To return this reading might be to return a wrong value.
+                self.trials.reader.session.guesses.borrow_mut().is_spent = true;
+                false
+            }
+            Outcome::NoWay => {
+                !bystanders.is_empty() && self.change_until(Some(lost), &[]) == Outcome::Mended
             }
         }
     }
@@ -132,38 +200,35 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
     ///
     /// If nothing mends `lost`, the forms are put back. If nothing makes the reading pass, they
     /// are left where it first got stuck, since its error there is the document's real fault.
-    fn change_until(&mut self, lost: Option<Id>) -> bool {
+    fn change_until(&mut self, lost: Option<Id>, bystanders: &[State]) -> Outcome {
         let start = self.changes.len();
-        // Other nodes that a passing reading refuses already have no part in the loss.
-        let bystanders: Vec<_> = (self.now.suspects.iter().filter(|_| lost.is_some()))
-            .filter(|&&id| Some(id) != lost)
-            .map(|&id| (id, self.now.counts(&self.trials.signs(id))))
-            .collect();
-        // The changes that may have to be taken back, and those that were, by their positions.
-        let (mut forks, mut banned) = (Vec::new(), Vec::<(usize, Change)>::new());
-        let (mut first_dead_end, mut retreats) = (None, 0..MOST_RETREATS);
-        while !self.must_stop() {
-            if let Some((change, after)) = self.next_change(start, lost, &bystanders, &banned) {
+        // The positions of the changes that suited one variant and not another.
+        let mut forks = Vec::new();
+        let mut visited = HashSet::from([self.fingerprint()]);
+        let (mut first_dead_end, mut detours) = (None, 0_usize);
+        while !self.must_stop() && detours < MOST_DETOURS {
+            let next = self.next_change(lost, bystanders, &visited);
+            if !matches!(next, Some((Effect::Better, ..))) {
+                detours = detours.saturating_add(1);
+            }
+            if let Some((effect, change, after)) = next {
                 self.trials.set_form(change.node, change.to);
-                if self.refuses_another_node(&self.now, &after, change) {
+                if effect == Effect::Further
+                    || after.more_than(&self.now, &self.trials.signs(change.node)) > 0
+                    || self.refuses_another_node(&self.now, &after, change)
+                {
                     forks.push(self.changes.len());
                 }
                 self.changes.push(change);
+                visited.insert(self.fingerprint());
                 self.now = after;
-                if self.now.passed && lost.is_none_or(|id| !self.is_lost(id, None)) {
-                    return true;
+                if self.now.passed && lost.is_none_or(|id| self.is_mended(id)) {
+                    return Outcome::Mended;
                 }
                 continue;
             }
             first_dead_end.get_or_insert_with(|| self.changes.split_at(start).1.to_vec());
             let Some(fork) = forks.pop() else { break };
-            if retreats.next().is_none() {
-                // To return this reading might be to return a wrong value.
-                self.trials.reader.session.guesses.borrow_mut().is_spent |= lost.is_some();
-                break;
-            }
-            banned.retain(|&(position, _)| position <= fork);
-            banned.extend(self.changes.get(fork).map(|&change| (fork, change)));
             self.undo_after(fork);
             self.now = self.attempt();
         }
@@ -174,48 +239,48 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
             self.changes.extend(kept);
             self.now = self.attempt();
         }
-        false
+        if detours < MOST_DETOURS { Outcome::NoWay } else { Outcome::GaveUp }
     }
 
-    /// The first change that is better, or else the first that gets further. No node takes a form
-    /// twice among the changes from `start` on.
+    /// A hash of the forms as they are now, whatever the changes that led to them.
+    fn fingerprint(&self) -> u64 {
+        self.changes.iter().fold(0, |all, change| all ^ change.fingerprint())
+    }
+
+    /// The first change that is better, or else the first that gets further. It does not lead to
+    /// forms that were `visited` before.
     fn next_change(
         &mut self,
-        start: usize,
         lost: Option<Id>,
-        bystanders: &[(Id, [usize; 2])],
-        banned: &[(usize, Change)],
-    ) -> Option<(Change, Attempt)> {
-        let is_bystander = |id| bystanders.contains(&(id, self.now.counts(&self.trials.signs(id))));
+        bystanders: &[State],
+        visited: &HashSet<u64>,
+    ) -> Option<(Effect, Change, Attempt)> {
         let mut suspects = self.now.suspects.clone();
-        suspects.retain(|&id| !(self.is_fixed)(id) && !is_bystander(id));
+        suspects.retain(|&id| !(self.is_fixed)(id) && !bystanders.contains(&self.state(id)));
         suspects.sort_by_key(|id| self.stubborn.contains(id));
-        let mut further = None;
+        let (here, mut further) = (self.fingerprint(), None);
         for node in suspects {
             // Rule 2: where the reading passes, a node that the type makes use of stays as it is.
-            if self.now.passed && Some(node) != lost && !self.is_lost(node, None) {
+            if self.now.passed && Some(node) != lost && !self.is_dropped(node) {
                 continue;
             }
             let from = self.trials.form(node);
             for to in self.trials.forms(node).filter(|&to| to != from) {
                 let change = Change { node, from, to };
-                let is_repeat = |done: &Change| (done.node, done.to) == (node, to);
                 if self.must_stop() {
                     return None;
-                } else if self.changes.iter().skip(start).any(is_repeat)
-                    || banned.contains(&(self.changes.len(), change))
-                {
+                } else if visited.contains(&(here ^ change.fingerprint())) {
                     continue;
                 }
                 match self.try_change(change) {
-                    (Effect::Better, after) => return Some((change, after)),
+                    (Effect::Better, after) => return Some((Effect::Better, change, after)),
                     (Effect::Further, after) => _ = further.get_or_insert((change, after)),
                     (Effect::Useless, _) => {}
                 }
             }
             self.stubborn.insert(node);
         }
-        further
+        further.map(|(change, after)| (Effect::Further, change, after))
     }
 
     /// Reads with `change`, and takes it back.
@@ -231,6 +296,7 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
         } else if mends || added == 0 || added < removed {
             Effect::Better
         } else if self.refuses_another_node(&after, &self.now, change)
+            || self.moves_another_variant(change, &after)
             || (removed > 0 && self.may_refuse_an_equal_node(&after, node))
         {
             Effect::Further
@@ -270,6 +336,14 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
         let others = one.suspects.iter().filter(|&&id| id != change.node);
         let mut signs = others.flat_map(|&id| self.trials.signs(id));
         signs.any(|sign| !is_own(&sign) && one.count(&sign) > other.count(&sign))
+    }
+
+    /// Whether the change moves the refusal of its node from one variant to another.
+    fn moves_another_variant(&self, Change { node, from, to }: Change, after: &Attempt) -> bool {
+        let is_about = |complaint, form| is_about_node(self.trials.tree(), complaint, node, form);
+        let mut pairs = self.now.complaints.iter().zip(&after.complaints);
+        self.now.complaints.len() == after.complaints.len()
+            && pairs.any(|(old, new)| old != new && !(is_about(old, from) && is_about(new, to)))
     }
 
     /// Whether the new refusals that seem to be about `node` may all be about other nodes.

@@ -1,5 +1,7 @@
 //! The forms that untyped text can take, and the fixed order in which they are tried.
 
+use std::mem::{Discriminant, discriminant};
+
 use arrayvec::ArrayVec;
 
 use crate::document::scalar::{Scalar, may_be_octal};
@@ -21,12 +23,17 @@ pub(crate) enum Form {
     Ambiguous,
 }
 
-/// A node has one number and one boolean at most. They are not compared, since NaN equals nothing.
+impl Form {
+    /// A node has one number and one boolean at most, so this tells its forms apart.
+    pub(super) fn name(self) -> (Discriminant<Self>, bool) {
+        (discriminant(&self), matches!(self, Self::Scalar(Scalar::Bool(_))))
+    }
+}
+
+/// The values are not compared, since NaN equals nothing.
 impl PartialEq for Form {
     fn eq(&self, other: &Self) -> bool {
-        let is_bool = |form: &Self| matches!(form, Self::Scalar(Scalar::Bool(_)));
-        std::mem::discriminant(self) == std::mem::discriminant(other)
-            && is_bool(self) == is_bool(other)
+        self.name() == other.name()
     }
 }
 

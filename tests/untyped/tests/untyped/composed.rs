@@ -1,6 +1,4 @@
 //! Compares each untyped reader with serde_json, which gets the same document with its types.
-//!
-//! A test takes 60 cases, or as many as the variable `UNTYPED_CASES` says.
 
 use proptest::test_runner::{RngAlgorithm, TestRng};
 use serde::Deserialize;
@@ -12,10 +10,9 @@ use crate::{Layers, file, query};
 
 /// Gives `check` seeded types, each with a document. It answers with what went wrong.
 fn for_each_case(is_sloppy: bool, mut check: impl FnMut(Value, &mut Documents) -> Vec<String>) {
-    let cases = std::env::var("UNTYPED_CASES").map_or(60, |cases| cases.parse().unwrap());
     let rng = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
     let (mut documents, mut wrong) = (Documents { rng, is_sloppy }, Vec::new());
-    for _ in 0..cases {
+    for _ in 0..crate::cases() {
         CHOSEN.set([(); 3].map(|()| SHAPES[documents.below(SHAPES.len())]));
         let document = Value::Object(documents.make(0));
         let case = format!("{:?} {document}", CHOSEN.get());

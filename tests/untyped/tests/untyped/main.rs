@@ -80,6 +80,11 @@ impl Layers {
     }
 }
 
+/// How many cases a seeded test takes. Set `UNTYPED_CASES` for a longer run.
+fn cases() -> usize {
+    std::env::var("UNTYPED_CASES").map_or(60, |cases| cases.parse().unwrap())
+}
+
 fn file(extension: &str, text: &str) -> Layers {
     Layers::default().file(extension, text)
 }
