@@ -30,8 +30,8 @@ use crate::types::visitor::{Example, Expectation};
 /// let _ = input_validation::HexDigest::<0>::try_from("");
 /// ```
 #[derive(Clone, Copy)]
-// With less, it overlaps the error in each `Result`, so it is moved in pieces and each move stalls.
-#[repr(align(16))]
+// Unaligned, it sits at an odd offset in each `Result` and `Option`, and every move stalls.
+#[repr(align(8))]
 pub struct HexDigest<const N: usize>([u8; N]);
 
 impl<const N: usize> TryFrom<&str> for HexDigest<N> {
