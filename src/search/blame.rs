@@ -40,7 +40,8 @@ pub(super) fn key<'de>(
         ledger.record(key, Reason::unknown_field(tree.text(key), fields));
         return ledger.edit_entry(key, Edit::Remove);
     }
-    let subject = Subject { tree, node: key, place: Some(&place.of_key()) };
+    let of_key = place.of_key();
+    let subject = Subject { tree, node: key, place: Some(&of_key) };
     ledger.record(key, subject.reason(&Log::of(error)));
     // Under another name, the entry's value can still be checked.
     let make_up = || {

@@ -87,8 +87,8 @@ pub(super) fn from_float<T: FromNumber>(
 /// `Empty`, `Malformed`, or those of `T`'s `TryFrom`.
 pub fn parse<T: FromNumber>(text: &str) -> Result<T, ValidationError> {
     let is_whole = T::RULE.is_whole();
-    match text.parse::<i128>().map_err(|error| *error.kind()) {
-        Ok(whole) => return from_scalar(Scalar::Whole(whole)),
+    match text.parse::<i128>().as_ref().map_err(|error| error.kind()) {
+        Ok(&whole) => return from_scalar(Scalar::Whole(whole)),
         Err(IntErrorKind::Empty) => return Err(ValidationError::Empty),
         Err(IntErrorKind::PosOverflow | IntErrorKind::NegOverflow) if is_whole => {
             return Err(T::RULE.refusal());
