@@ -135,7 +135,7 @@ fn other_crates_errors_give_nothing_of_the_input() {
     alike::<char>("invalid", json!("hunter2"), json!("swordfish"));
     alike::<u32>("wrong_type", json!("hunter2"), json!("sword\", expected fish"));
     alike::<u8>("invalid", json!(7_315_298), json!(999));
-    alike::<[u8; 4]>("invalid", json!([1]), json!([1, 2]));
+    alike::<[bool; 4]>("invalid", json!([true]), json!([true, false]));
     alike::<BTreeMap<String, bool>>("wrong_type", json!({ "a": "hunter2" }), json!({ "a": "x" }));
 }
 
