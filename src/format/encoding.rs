@@ -16,11 +16,6 @@ pub(crate) fn without_mark(text: &str) -> &str {
     text.strip_prefix('\u{feff}').unwrap_or(text)
 }
 
-/// The start of the character that holds the byte at `offset`, or the end of `text`.
-pub(super) fn char_start(text: &str, offset: usize) -> usize {
-    (0..=offset.min(text.len())).rfind(|&start| text.is_char_boundary(start)).unwrap_or(0)
-}
-
 /// The text of a file or body, with no byte-order mark.
 #[inline]
 pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Report> {

@@ -1,9 +1,8 @@
 //! Words a syntax error. Where the cause is hard to see, such as a curly quote that a word
 //! processor put in, the message names that in place of the parser's reason.
 
-use super::encoding::char_start;
 use crate::error::escape::Escaped;
-use crate::report::{Location, Report};
+use crate::report::{Location, Report, char_start};
 
 /// The report of a syntax error at the byte `offset`. `reason` must hold nothing of the input.
 pub(super) fn error(text: &str, offset: usize, reason: &str) -> Report {

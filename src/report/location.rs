@@ -47,9 +47,7 @@ impl<'a> Locator<'a> {
     }
 
     pub(crate) fn advance(&mut self, offset: usize) -> Location {
-        let offset = (0..=offset.min(self.text.len()))
-            .rfind(|&at| self.text.is_char_boundary(at))
-            .unwrap_or(0);
+        let offset = char_start(self.text, offset);
         let ahead = self.text.as_bytes().get(self.offset..).unwrap_or_default();
         let passed = self.text.get(self.offset..offset).unwrap_or_default();
         let mut line = passed;
@@ -63,4 +61,9 @@ impl<'a> Locator<'a> {
         self.offset = offset;
         self.at
     }
+}
+
+/// The start of the character that holds the byte at `offset`, or the end of `text`.
+pub(crate) fn char_start(text: &str, offset: usize) -> usize {
+    (0..=offset.min(text.len())).rfind(|&start| text.is_char_boundary(start)).unwrap_or(0)
 }

@@ -14,7 +14,7 @@ use serde::ser::{Serialize, SerializeStruct, Serializer};
 use crate::error::FieldError;
 use crate::error::ValidationError;
 pub use location::Location;
-pub(crate) use location::Locator;
+pub(crate) use location::{Locator, char_start};
 use params::Number;
 pub use params::Params;
 pub(crate) use reason::{GAP, Reason};

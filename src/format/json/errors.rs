@@ -2,8 +2,8 @@
 
 use serde::de::IgnoredAny;
 
-use crate::format::encoding::char_start;
 use crate::format::syntax;
+use crate::report::char_start;
 use crate::report::{Location, Report};
 
 const SPACE: [char; 4] = [' ', '\t', '\n', '\r'];
