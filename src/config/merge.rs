@@ -275,6 +275,10 @@ impl Merger<'_> {
                 // On its own, a setting makes a node that holds its items.
                 let mut alone = Merger { merged: Merged::default(), ..*self };
                 alone.add_setting(setting, list.origin(), None);
+                if alone.merged.tree.clue(ROOT) == Clue::BadBrackets {
+                    // It stays as it is, for the reading to refuse.
+                    return self.add_setting(setting, list.origin(), None);
+                }
                 let value = Offered::Node(&alone.merged.tree, ROOT);
                 return self.add_list(Offer { value, ..list }, patches);
             }
@@ -282,12 +286,6 @@ impl Merger<'_> {
         let mut by_index = HashMap::<_, Vec<_>>::new();
         for (key, rest) in patches.iter().filter_map(|patch| patch.next_key()) {
             by_index.entry(index_in(key)).or_default().push(rest);
-        }
-        if tree.clue(id) == Clue::BadBrackets {
-            // It stays as it is, for the reading to refuse.
-            let items = tree.children(id).map(|(_, item)| tree.text(item));
-            let node = self.merged.tree.push_untyped(tree.text(id), items, list.origin());
-            return self.merged.tree.set_clue(node, Clue::BadBrackets);
         }
         self.merged.tree.open(Kind::List, "", list.origin());
         for (index, (_, item)) in tree.children(id).enumerate() {

@@ -243,6 +243,7 @@ impl Tree {
     }
 
     /// Adds untyped text that is `items` where a list is asked for.
+    #[cfg(feature = "_http")]
     pub(crate) fn push_untyped<'a>(
         &mut self,
         text: &str,
