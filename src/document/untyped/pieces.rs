@@ -36,8 +36,12 @@ pub(super) fn settle(trials: &Trials<'_, '_>, first: Attempt) {
         }
         chooser.undo_after(0);
     }
-    split_long_lists(trials);
-    let unchecked = settle_each_piece(trials);
+    let new_outline = || Outline::of(session, view, &|id| trials.form(id));
+    let mut outline = new_outline();
+    if split_long_lists(trials, &outline) {
+        outline = new_outline();
+    }
+    let unchecked = settle_each_piece(trials, &outline);
     let mut whole = trials.attempt(view);
     if whole.passed && !unchecked.is_empty() {
         // Those pieces failed only for being pieces, so what they showed cannot be trusted.
@@ -50,23 +54,25 @@ pub(super) fn settle(trials: &Trials<'_, '_>, first: Attempt) {
 }
 
 /// A text such as `1,2,3` can be cut into pieces only as a list, so its own form comes first.
-fn split_long_lists(trials: &Trials<'_, '_>) {
+/// Tells whether there was such a text.
+fn split_long_lists(trials: &Trials<'_, '_>, outline: &Outline) -> bool {
     let (session, tree) = (trials.reader.session, trials.tree());
     let is_long_list = |id| tree.may_be_list(id) && Outline::is_worth_making(tree.span(id).len());
     let is_its_item = |id| tree.parent(id).is_some_and(is_long_list);
-    let outline = Outline::of(session, trials.reader.view, &|id| trials.form(id));
+    let mut has_any = false;
     outline.for_each_piece(&mut |path, nodes| {
         if nodes.into_iter().any(is_long_list) {
-            _ = settle_piece(trials, &outline, path, &is_its_item);
+            has_any = true;
+            _ = settle_piece(trials, outline, path, &is_its_item);
         }
         !trials.is_spent() && session.may_show_pieces()
     });
+    has_any
 }
 
 /// Returns the nodes of the pieces that failed.
-fn settle_each_piece(trials: &Trials<'_, '_>) -> HashSet<Id> {
+fn settle_each_piece(trials: &Trials<'_, '_>, outline: &Outline) -> HashSet<Id> {
     let session = trials.reader.session;
-    let outline = Outline::of(session, trials.reader.view, &|id| trials.form(id));
     let (mut done, mut unchecked) = (HashSet::new(), HashSet::new());
     outline.for_each_piece(&mut |path, nodes| {
         if trials.is_spent() || !session.may_show_pieces() {
@@ -75,7 +81,7 @@ fn settle_each_piece(trials: &Trials<'_, '_>) -> HashSet<Id> {
         if !nodes.into_iter().any(|id| has_a_choice(trials, id)) {
             return true;
         }
-        let Some(attempt) = settle_piece(trials, &outline, path, &|id| done.contains(&id)) else {
+        let Some(attempt) = settle_piece(trials, outline, path, &|id| done.contains(&id)) else {
             return true;
         };
         for &id in attempt.shown.iter().filter(|&&id| done.insert(id)) {
