@@ -198,21 +198,17 @@ impl Fault {
         expected: &dyn Expected,
         cause: impl FnOnce(String) -> Cause,
     ) -> Self {
-        // Our own types hand over the address of a text as they write their words.
-        if !WANTS_WORDS.get() && !matches!(found, Unexpected::Other(_)) {
-            let address =
-                if let Unexpected::Str(text) = found { Some(text.as_ptr().addr()) } else { None };
-            return Self::logged(Facts {
-                address,
-                seen: found.into(),
-                ..Facts::of(cause(String::new()))
-            });
-        }
-        let mut heard = Heard::from(&expected);
         let address = match found {
             Unexpected::Str(text) => Some(text.as_ptr().addr()),
-            _ => heard.take().map(|Lent(address)| address),
+            _ => None,
         };
+        // Our own types hand over the address of a text as they write their words.
+        if !WANTS_WORDS.get() && !matches!(found, Unexpected::Other(_)) {
+            let facts = Facts::of(cause(String::new()));
+            return Self::logged(Facts { address, seen: found.into(), ..facts });
+        }
+        let mut heard = Heard::from(&expected);
+        let address = address.or_else(|| heard.take().map(|Lent(address)| address));
         let (example, most_items) =
             (heard.take::<Example>().map(Value::from), heard.take().map(|MostItems(most)| most));
         let our_words = heard.take::<String>();

@@ -98,7 +98,7 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
     }
 
     /// The nodes that it has changed, each once, latest first.
-    pub(super) fn changed(&self) -> Vec<Id> {
+    fn changed(&self) -> Vec<Id> {
         let mut seen = HashSet::new();
         self.changes.iter().rev().map(|change| change.node).filter(|&id| seen.insert(id)).collect()
     }
@@ -120,9 +120,8 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
     }
 
     /// Whether the type refused `id` in `attempt`, and made no use of it.
-    fn is_lost(&mut self, id: Id, attempt: Option<&Attempt>) -> bool {
+    fn is_lost(&mut self, id: Id, attempt: &Attempt) -> bool {
         self.patience = self.patience.saturating_sub(1);
-        let attempt = attempt.unwrap_or(&self.now);
         attempt.is_refused(&self.trials.signs(id))
             && (self.trials.form(id) == Form::Absent
                 || self.trials.use_of(self.view, attempt, id) == Use::Dropped)
@@ -153,9 +152,12 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
 
     /// [`Self::is_lost`] for a suspect of the reading as it is now. It remembers the used ones.
     fn is_dropped(&mut self, id: Id) -> bool {
+        if self.trials.form(id) == Form::Absent {
+            return true;
+        }
         let state = self.state(id);
-        if self.trials.form(id) == Form::Absent || self.used.contains(&state) {
-            return self.trials.form(id) == Form::Absent;
+        if self.used.contains(&state) {
+            return false;
         }
         self.patience = self.patience.saturating_sub(1);
         let usage = self.trials.use_of(self.view, &self.now, id);
@@ -290,7 +292,7 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
         let after = self.attempt();
         let added = after.more_than(&self.now, &signs_of_node(tree, node, to));
         let removed = self.now.more_than(&after, &signs_of_node(tree, node, from));
-        let mends = after.passed && (!self.now.passed || !self.is_lost(node, Some(&after)));
+        let mends = after.passed && (!self.now.passed || !self.is_lost(node, &after));
         let effect = if !mends && self.is_futile(change, &after) {
             Effect::Useless
         } else if mends || added == 0 || added < removed {
@@ -391,7 +393,7 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
                 if after.passed
                     && (after.complaints == self.now.complaints
                         || !(self.refuses_another_node(&after, &self.now, change)
-                            || self.is_lost(node, Some(&after))
+                            || self.is_lost(node, &after)
                             || self.fills_a_struct(change, &after)))
                 {
                     self.now = after;
@@ -420,7 +422,7 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
             if form::is_guess(self.trials.tree(), node, self.trials.form(node)) {
                 self.trials.set_form(node, Form::AsIs);
                 let as_text = self.attempt();
-                if self.now.passed || self.is_lost(node, Some(&as_text)) {
+                if self.now.passed || self.is_lost(node, &as_text) {
                     self.trials.set_form(node, Form::Ambiguous);
                 }
             }
