@@ -3,25 +3,10 @@
 macro_rules! pages {
     ($($name:ident $path:literal)+) => {$(
         #[cfg(doctest)]
-        #[doc = include_str!(concat!("../../../", $path))]
+        #[doc = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../", $path))]
         mod $name {}
     )+};
 }
 
-pages! {
-    readme "README.md"
-    architecture "docs/architecture.md"
-    config "docs/config.md"
-    conversions "docs/conversions.md"
-    errors "docs/errors.md"
-    functions "docs/functions.md"
-    integrations "docs/integrations.md"
-    moving "docs/moving.md"
-    own_types "docs/own-types.md"
-    paths "docs/paths.md"
-    performance "docs/performance.md"
-    reports "docs/reports.md"
-    security "docs/security.md"
-    types "docs/types.md"
-    web "docs/web.md"
-}
+pages! { readme "README.md" }
+include!("../../../src/manual/pages.rs");

@@ -30,7 +30,7 @@ fn has_heading(page: &Path, anchor: &str) -> bool {
 
 #[test]
 fn each_page_is_a_module() {
-    let modules = fs::read_to_string(root().join("src/manual/mod.rs")).unwrap();
+    let modules = fs::read_to_string(root().join("src/manual/pages.rs")).unwrap();
     for page in pages() {
         assert!(modules.contains(page.file_name().unwrap().to_str().unwrap()), "{page:?}");
     }
