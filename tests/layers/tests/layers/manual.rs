@@ -46,6 +46,11 @@ fn each_link_leads_to_a_file_and_to_a_module() {
             let is_own = target.strip_prefix('#').is_some_and(|anchor| has_heading(&page, anchor));
             assert!(is_own, "{page:?} has the inline link {target}");
         }
+        let labels = text.split("][").skip(1).filter_map(|after| after.split(']').next());
+        for label in labels.filter(|label| label.contains(".md")) {
+            let is_defined = definitions(&text).iter().any(|(other, _)| *other == label);
+            assert!(is_defined, "{page:?} does not define the link {label}");
+        }
         for (label, target) in definitions(&text) {
             let (file, anchor) = target.split_once('#').unwrap_or((target, ""));
             let file = page.with_file_name(file);
