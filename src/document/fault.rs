@@ -105,7 +105,7 @@ pub(crate) enum Role {
 }
 
 /// One pointer wide, as serde_json's error is, so that a type's frames are no larger.
-#[derive(Clone, thiserror::Error)]
+#[derive(Clone)]
 pub(crate) struct Fault(pub(crate) Box<Traced>);
 
 #[derive(Clone)]
@@ -284,6 +284,8 @@ impl fmt::Display for Fault {
         f.write_str("invalid input")
     }
 }
+
+impl std::error::Error for Fault {}
 
 impl fmt::Debug for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -24,7 +24,7 @@ use crate::error::handoff;
 /// }
 /// assert_eq!(check(2, 1).unwrap_err().to_string(), "max: must be at least min");
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FieldError {
     /// Never empty.
     pub(crate) claims: Vec<Claim>,
@@ -185,3 +185,5 @@ impl fmt::Display for FieldError {
         Ok(())
     }
 }
+
+impl std::error::Error for FieldError {}

@@ -22,7 +22,7 @@ use crate::error::handoff;
 /// assert_eq!(error, ValidationError::PathTraversal);
 /// assert_eq!(error.code(), "path_traversal");
 /// ```
-#[derive(Clone, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ValidationError {
     /// The input is empty, where that is not allowed. Give a value, or leave an
@@ -353,6 +353,8 @@ impl fmt::Display for ValidationError {
         self.explain(f, None)
     }
 }
+
+impl std::error::Error for ValidationError {}
 
 // Not derived, since that would print `value` and `path`.
 impl fmt::Debug for ValidationError {

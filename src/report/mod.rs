@@ -25,7 +25,7 @@ pub use violation::Violation;
 ///
 /// `Display` prints a line for each: `FILE:LINE:COLUMN: messages[2].text: reason`. Neither
 /// it, `Debug` nor `Serialize` holds a refused value or a line of the source.
-#[derive(Clone, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Report {
     pub(crate) violations: Vec<Violation>,
     coverage: Coverage,
@@ -144,6 +144,8 @@ impl fmt::Display for Report {
         Ok(())
     }
 }
+
+impl std::error::Error for Report {}
 
 /// The same as `Display`, so that `fn main() -> Result<(), Report>` reads well.
 impl fmt::Debug for Report {

@@ -3,11 +3,12 @@
 //! The type is given no value. Each question ends in an error on purpose, and the error carries
 //! the answer.
 
+use std::fmt;
+
 use serde::de::value::StrDeserializer;
 use serde::de::{self, DeserializeOwned, DeserializeSeed, Deserializer, MapAccess, Visitor};
 
-#[derive(Clone, Copy, Debug, thiserror::Error)]
-#[error("no value was given")]
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Answer {
     /// It is a struct with these fields and aliases.
     Fields(&'static [&'static str]),
@@ -25,8 +26,16 @@ pub(super) enum Answer {
     Other,
 }
 
+impl fmt::Display for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("no value was given")
+    }
+}
+
+impl std::error::Error for Answer {}
+
 impl de::Error for Answer {
-    fn custom<T: std::fmt::Display>(_: T) -> Self {
+    fn custom<T: fmt::Display>(_: T) -> Self {
         Self::Other
     }
 }

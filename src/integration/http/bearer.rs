@@ -152,12 +152,19 @@ impl<'de> Deserializer<'de> for Token<'_> {
 
 /// What one of our types tells when it refuses. Another crate's words are dropped, since they may
 /// quote the token.
-#[derive(Debug, thiserror::Error)]
-#[error("the token was refused")]
+#[derive(Debug)]
 struct Refusal {
     error: Option<ValidationError>,
     example: Option<Example>,
 }
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the token was refused")
+    }
+}
+
+impl std::error::Error for Refusal {}
 
 impl de::Error for Refusal {
     fn custom<M: fmt::Display>(message: M) -> Self {

@@ -20,7 +20,7 @@ pub(super) const SERVER_ERROR: u16 = 500;
 /// As a response it is RFC 9457 `application/problem+json`, with the report's `violations`
 /// and `truncated` beside `type`, `title`, `status` and `detail`. For a reply of your own,
 /// take `Result<Json<T>, Rejection>` in the handler.
-#[derive(Clone, Debug, thiserror::Error)]
+#[derive(Clone, Debug)]
 pub struct Rejection {
     /// A number, since each framework has a `StatusCode` of its own.
     pub(super) status: u16,
@@ -96,3 +96,5 @@ impl fmt::Display for Rejection {
         self.report.fmt(f)
     }
 }
+
+impl std::error::Error for Rejection {}

@@ -14,9 +14,16 @@ use crate::error::{FieldError, ValidationError};
 use crate::types::visitor::{Example, Refused};
 use crate::types::wrong_kind::{InsteadOf, quoted_kind};
 
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
+#[derive(Debug)]
 pub(super) struct ConcealedError<E>(pub(super) E);
+
+impl<E: fmt::Display> fmt::Display for ConcealedError<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl<E: de::Error> std::error::Error for ConcealedError<E> {}
 
 impl<E: de::Error> ConcealedError<E> {
     /// Wraps an error that came back from the format.

@@ -17,7 +17,7 @@ use crate::report::Report;
 /// and `truncated` beside `type`, `title`, `status` and `detail`. For a reply of your own,
 /// take `Result<Json<T>, Rejection>` in the handler.
 // A type of its own, since actix-web's `StatusCode` is not axum's.
-#[derive(Clone, thiserror::Error)]
+#[derive(Clone)]
 pub struct Rejection(pub(super) http::Rejection);
 
 impl Rejection {
@@ -91,6 +91,8 @@ impl fmt::Display for Rejection {
         fmt::Display::fmt(&self.0, f)
     }
 }
+
+impl std::error::Error for Rejection {}
 
 #[cfg(feature = "schemars")]
 impl schemars::JsonSchema for Rejection {
