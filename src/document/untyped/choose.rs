@@ -204,7 +204,8 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
     /// are left where it first got stuck, since its error there is the document's real fault.
     fn change_until(&mut self, lost: Option<Id>, bystanders: &[State]) -> Outcome {
         let start = self.changes.len();
-        // The positions of the changes that suited one variant and not another.
+        // The positions of the changes that suited one variant and not another, or that replaced
+        // an earlier change.
         let mut forks = Vec::new();
         let mut visited = HashSet::from([self.fingerprint()]);
         let (mut first_dead_end, mut detours) = (None, 0_usize);
@@ -216,6 +217,7 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
             if let Some((effect, change, after)) = next {
                 self.trials.set_form(change.node, change.to);
                 if effect == Effect::Further
+                    || self.changes.iter().any(|earlier| earlier.node == change.node)
                     || after.more_than(&self.now, &self.trials.signs(change.node)) > 0
                     || self.refuses_another_node(&self.now, &after, change)
                 {
@@ -299,7 +301,7 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
             Effect::Better
         } else if self.refuses_another_node(&after, &self.now, change)
             || self.moves_another_variant(change, &after)
-            || (removed > 0 && self.may_refuse_an_equal_node(&after, node))
+            || (removed > 0 && self.may_refuse_an_equal_node(&after, change))
         {
             Effect::Further
         } else {
@@ -348,8 +350,12 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
             && pairs.any(|(old, new)| old != new && !(is_about(old, from) && is_about(new, to)))
     }
 
-    /// Whether the new refusals that seem to be about `node` may all be about other nodes.
-    fn may_refuse_an_equal_node(&self, after: &Attempt, node: Id) -> bool {
+    /// Whether some variant may have got past the node, and on to an equal one, whose refusal
+    /// looks the same. That one equals the node in its old form, or in its new one.
+    fn may_refuse_an_equal_node(&self, after: &Attempt, Change { node, from, .. }: Change) -> bool {
+        if after.is_refused(&signs_of_node(self.trials.tree(), node, from)) {
+            return true;
+        }
         let others = after.suspects.iter().filter(|&&id| id != node);
         let shared = BTreeSet::from_iter(others.flat_map(|&id| self.trials.signs(id)));
         let is_new = |sign: &&Sign| after.count(sign) > self.now.count(sign);

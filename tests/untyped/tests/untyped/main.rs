@@ -2,6 +2,7 @@
 
 mod composed;
 mod edges;
+mod every_form;
 mod large;
 mod limits;
 mod names;

@@ -2,14 +2,10 @@
 
 #![allow(dead_code, reason = "values are compared through `Debug`")]
 
-use std::cell::Cell;
-
 use input_validation::yaml;
-use proptest::prelude::Rng as _;
-use proptest::test_runner::{RngAlgorithm, TestRng};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use crate::{Flat, query, vars};
 
@@ -90,6 +86,17 @@ fn a_field_that_takes_anything_keeps_the_first_form_beside_an_equal_value() {
     assert_eq!(short(read), r#"Second(7), "7", Number(7)"#);
 }
 
+#[test]
+fn a_variant_is_found_whose_next_refusal_looks_like_its_last() {
+    type Texts = Either<Row<String, String, String>, Row<Vec<u8>, u8, u8>>;
+    let read = yaml::from_str::<Flat<Option<Texts>>>("{a: 1, b: 1, c: 1}").unwrap();
+    assert_eq!(short(read), r#"Some(First("1", "1", "1"))"#);
+
+    type Flags = Either<Row<bool, bool, bool>, Row<Value, Vec<u8>, String>>;
+    let read = yaml::from_str::<Flags>("{a: 0, b: 0, c: 0}").unwrap();
+    assert_eq!(short(read), "First(false, false, false)");
+}
+
 /// Reads a `Value` first, so serde's errors about the `T` reach us only as messages.
 #[derive(Debug)]
 struct ThroughValue<T>(T);
@@ -107,54 +114,4 @@ fn a_type_that_reads_a_json_value_first_gets_the_right_forms() {
     let texts =
         yaml::from_str::<ThroughValue<Row<String, String, Vec<u8>>>>("a: 1.10\nb: true\nc:");
     assert_eq!(short(texts.unwrap()), r#"ThroughValue("1.10", "true", [])"#);
-}
-
-thread_local! {
-    /// What each [`Field`] is on this thread.
-    static KINDS: Cell<[usize; 6]> = const { Cell::new([0; 6]) };
-}
-
-/// A number, a boolean, text or a list of numbers, as the test chooses.
-#[derive(Debug)]
-struct Field<const AT: usize>(Value);
-
-impl<'de, const AT: usize> Deserialize<'de> for Field<AT> {
-    fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        Ok(Self(match KINDS.get()[AT] {
-            0 => u8::deserialize(from)?.into(),
-            1 => bool::deserialize(from)?.into(),
-            2 => String::deserialize(from)?.into(),
-            _ => Vec::<u8>::deserialize(from)?.into(),
-        }))
-    }
-}
-
-/// The oracle gives serde_json each text in each form that it has.
-#[test]
-fn some_variant_is_found_whenever_any_forms_would_reach_one() {
-    type Both = Either<Row<Field<0>, Field<1>, Field<2>>, Row<Field<3>, Field<4>, Field<5>>>;
-    let texts = [
-        ("1", json!(["1", 1, true, [1]])),
-        ("0", json!(["0", 0, false, [0]])),
-        ("7", json!(["7", 7, [7]])),
-        ("true", json!(["true", true])),
-        ("x", json!(["x"])),
-    ];
-    let mut rng = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
-    for _ in 0..crate::cases() * 10 {
-        KINDS.set([(); 6].map(|()| rng.next_u32() as usize % 4));
-        let given = [(); 3].map(|()| &texts[rng.next_u32() as usize % 7 % texts.len()]);
-        let [a, b, c] = given.map(|(_, forms)| forms.as_array().unwrap());
-        let mut right = Vec::new();
-        for (a, b) in a.iter().flat_map(|a| b.iter().map(move |b| (a, b))) {
-            let documents = c.iter().map(|c| json!({"a": a, "b": b, "c": c}));
-            right.extend(documents.filter_map(|it| Both::deserialize(it).ok()).map(short));
-        }
-        let [a, b, c] = given.map(|(text, _)| *text);
-        let text = format!("a={a}&b={b}&c={c}");
-        let read = query::<Flat<Option<Both>>>(&text).unwrap().inner.map(short);
-        let case = format!("{:?} {text} gave {read:?}, not one of {right:?}", KINDS.get());
-        assert!(read.map_or(right.is_empty(), |read| right.contains(&read)), "{case}");
-        assert!(right.is_empty() || query::<Both>(&text).is_ok(), "{case}");
-    }
 }
