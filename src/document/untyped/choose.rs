@@ -301,7 +301,8 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
             Effect::Better
         } else if self.refuses_another_node(&after, &self.now, change)
             || self.moves_another_variant(change, &after)
-            || (removed > 0 && self.may_refuse_an_equal_node(&after, change))
+            || (removed > 0 && self.may_refuse_an_equal_node(&after, node))
+            || (removed > 0 && self.leads_to_an_equal_node(change, &after))
         {
             Effect::Further
         } else {
@@ -350,12 +351,21 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
             && pairs.any(|(old, new)| old != new && !(is_about(old, from) && is_about(new, to)))
     }
 
-    /// Whether some variant may have got past the node, and on to an equal one, whose refusal
-    /// looks the same. That one equals the node in its old form, or in its new one.
-    fn may_refuse_an_equal_node(&self, after: &Attempt, Change { node, from, .. }: Change) -> bool {
-        if after.is_refused(&signs_of_node(self.trials.tree(), node, from)) {
-            return true;
+    /// Whether some variant gets past the changed node, and then refuses one that equals its old
+    /// form. That refusal looks like the last, but junk in the changed node's place removes it.
+    fn leads_to_an_equal_node(&mut self, change: Change, after: &Attempt) -> bool {
+        let old = signs_of_node(self.trials.tree(), change.node, change.from);
+        if !after.is_refused(&old) {
+            return false;
         }
+        self.patience = self.patience.saturating_sub(1);
+        let (passed, complaints) = self.trials.with_junk(self.view, change.node, Junk::Bytes);
+        let with_junk = Attempt::new(self.trials.reader.session, passed, complaints, Vec::new());
+        after.more_than(&with_junk, &old) > 0
+    }
+
+    /// Whether the new refusals that seem to be about `node` may all be about other nodes.
+    fn may_refuse_an_equal_node(&self, after: &Attempt, node: Id) -> bool {
         let others = after.suspects.iter().filter(|&&id| id != node);
         let shared = BTreeSet::from_iter(others.flat_map(|&id| self.trials.signs(id)));
         let is_new = |sign: &&Sign| after.count(sign) > self.now.count(sign);

@@ -97,6 +97,18 @@ fn a_variant_is_found_whose_next_refusal_looks_like_its_last() {
     assert_eq!(short(read), "First(false, false, false)");
 }
 
+#[test]
+fn many_equal_numbers_that_no_form_would_mend_are_passed_over() {
+    #[derive(Debug, Deserialize)]
+    struct Nothing {}
+
+    type Items = Flat<Short<Vec<Either<Short<Vec<u8>>, Nothing>>>>;
+    for count in [2, 6, 12, 100] {
+        let text = format!("a: [{}]", vec!["{a: 0}"; count].join(", "));
+        assert_eq!(yaml::from_str::<Items>(&text).unwrap().inner.a.len(), count);
+    }
+}
+
 /// Reads a `Value` first, so serde's errors about the `T` reach us only as messages.
 #[derive(Debug)]
 struct ThroughValue<T>(T);
