@@ -204,8 +204,8 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
     /// are left where it first got stuck, since its error there is the document's real fault.
     fn change_until(&mut self, lost: Option<Id>, bystanders: &[State]) -> Outcome {
         let start = self.changes.len();
-        // The positions of the changes that suited one variant and not another, or that replaced
-        // an earlier change.
+        // The positions of the changes that suited one variant and not another, or that went back
+        // to a first form which errors cannot tell from its equals.
         let mut forks = Vec::new();
         let mut visited = HashSet::from([self.fingerprint()]);
         let (mut first_dead_end, mut detours) = (None, 0_usize);
@@ -217,7 +217,7 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
             if let Some((effect, change, after)) = next {
                 self.trials.set_form(change.node, change.to);
                 if effect == Effect::Further
-                    || self.changes.iter().any(|earlier| earlier.node == change.node)
+                    || self.is_first_scalar(change.node, change.to)
                     || after.more_than(&self.now, &self.trials.signs(change.node)) > 0
                     || self.refuses_another_node(&self.now, &after, change)
                 {
@@ -351,11 +351,17 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
             && pairs.any(|(old, new)| old != new && !(is_about(old, from) && is_about(new, to)))
     }
 
+    /// Whether `form` is the node's first, and a number or boolean. Errors name those only by value,
+    /// so equal nodes look alike before any has changed. Telling them apart costs detours.
+    fn is_first_scalar(&self, node: Id, form: Form) -> bool {
+        matches!(form, Form::Scalar(_)) && self.trials.forms(node).next() == Some(form)
+    }
+
     /// Whether some variant gets past the changed node, and then refuses one that equals its old
     /// form. That refusal looks like the last, but junk in the changed node's place removes it.
     fn leads_to_an_equal_node(&mut self, change: Change, after: &Attempt) -> bool {
         let old = signs_of_node(self.trials.tree(), change.node, change.from);
-        if !after.is_refused(&old) {
+        if !self.is_first_scalar(change.node, change.from) || !after.is_refused(&old) {
             return false;
         }
         self.patience = self.patience.saturating_sub(1);
