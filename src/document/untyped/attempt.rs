@@ -198,9 +198,12 @@ impl Trials<'_, '_> {
         self.reader.session.guesses.borrow_mut().set_form(id, form);
     }
 
+    pub(super) fn first_form(&self, id: Id) -> Form {
+        self.reader.session.guesses.borrow().first_form(self.tree(), id)
+    }
+
     pub(super) fn forms(&self, id: Id) -> impl Iterator<Item = Form> + use<> {
-        let first = self.reader.session.guesses.borrow().first_form(self.tree(), id);
-        form::all(self.tree(), id, first).into_iter()
+        form::all(self.tree(), id, self.first_form(id)).into_iter()
     }
 
     /// The signs of `id` in the form that it has now.

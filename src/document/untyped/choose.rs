@@ -354,7 +354,7 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
     /// Whether `form` is the node's first, and a number or boolean. Errors name those only by value,
     /// so equal nodes look alike before any has changed. Telling them apart costs detours.
     fn is_first_scalar(&self, node: Id, form: Form) -> bool {
-        matches!(form, Form::Scalar(_)) && self.trials.forms(node).next() == Some(form)
+        matches!(form, Form::Scalar(_)) && self.trials.first_form(node) == form
     }
 
     /// Whether some variant gets past the changed node, and then refuses one that equals its old
