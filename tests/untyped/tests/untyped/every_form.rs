@@ -132,21 +132,10 @@ fn some_variant_is_found_whenever_any_forms_would_reach_one() {
         for read in [case.read(), case.read::<Flat<Option<Whole>>>().unwrap().inner] {
             let is_right = read.as_ref().map_or(right.is_empty(), |read| right.contains(read));
             assert!(is_right, "{case:?} gave {read:?}, not one of {right:?}");
-        }
-    });
-}
-
-#[test]
-fn a_field_that_takes_anything_gets_the_first_form() {
-    for_each_case(|case| {
-        for read in
-            [case.read(), case.read::<Flat<Option<Whole>>>().unwrap().inner].iter().flatten()
-        {
-            for ((at, value), forms) in fields(read).into_iter().zip(case.forms()) {
-                assert!(
-                    case.kinds[at] != Kind::Anything || *value == forms[0],
-                    "{case:?} gave {read:?}"
-                );
+            // A field that takes anything gets the first form.
+            for ((at, value), forms) in read.iter().flat_map(fields).zip(case.forms()) {
+                let is_right = case.kinds[at] != Kind::Anything || *value == forms[0];
+                assert!(is_right, "{case:?} gave {read:?}");
             }
         }
     });

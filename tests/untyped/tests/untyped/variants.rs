@@ -98,6 +98,12 @@ fn a_variant_is_found_whose_next_refusal_looks_like_its_last() {
 }
 
 #[test]
+fn equal_texts_that_reach_no_variant_are_not_too_costly() {
+    type Lists = Either<Row<Vec<u8>, Vec<u8>, Vec<u8>>, Row<bool, String, Vec<u8>>>;
+    assert_eq!(read::<Flat<Option<Lists>>>(["1", "1", "true"]), "None");
+}
+
+#[test]
 fn many_equal_numbers_that_no_form_would_mend_are_passed_over() {
     #[derive(Debug, Deserialize)]
     struct Nothing {}
