@@ -3,6 +3,7 @@
 mod composed;
 mod edges;
 mod every_form;
+mod hidden;
 mod large;
 mod limits;
 mod names;

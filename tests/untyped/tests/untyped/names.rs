@@ -170,6 +170,21 @@ fn an_index_names_an_item_of_a_lower_variables_list() {
     assert_eq!(faults(&one_layer)[0], "/a duplicate_field");
 }
 
+#[test]
+fn a_list_with_a_changed_item_is_replaced_like_any_other() {
+    let layers = file("toml", "a = [1]").vars(&[("A__0", "2")]).file("toml", "a = {b = 3}");
+    assert_eq!(layers.loader.load::<Holder<Map<u8>>>().unwrap().a, Map::from([("b".into(), 3)]));
+    let layers = file("toml", "a = [[1]]").vars(&[("A", "2,3")]);
+    assert_eq!(layers.value::<Flat<Holder<Vec<u8>>>>().inner.a, [2, 3]);
+}
+
+#[test]
+fn each_item_of_a_tuple_has_its_own_fields() {
+    let layers = file("yaml", "a: [{a: 1}, {host: h}]").vars(&[("A__1__PORT", "2")]);
+    let (_, db) = layers.value::<Holder<(Holder<u8>, Db)>>().a;
+    assert_eq!(db, Db { host: "h".into(), port: 2 });
+}
+
 #[derive(Debug, Deserialize)]
 struct Login {
     password: Secret<Line<1, 20>>,
