@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::fmt::{Debug, Display};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::ops::Bound::*;
 use std::str::FromStr;
 
@@ -123,4 +124,12 @@ fn the_example_that_a_report_stands_in_is_valid() {
     }
     each!(TopP, MaxTokens, Offset, Pause, Dropout, Rate, Loss, Finite, Tiny, Vast, Only, Last);
     each!(Port, Bounded<f32, -9, -2>, input_validation::Timeout);
+}
+
+#[test]
+fn unequal_numbers_hash_and_show_as_unequal() {
+    let hasher = BuildHasherDefault::<DefaultHasher>::default();
+    let [one, two] = [1.0, 2.0].map(|value| Finite::try_from(value).unwrap());
+    assert_ne!(hasher.hash_one(one), hasher.hash_one(two));
+    assert_eq!(format!("{one:?}"), "1.0");
 }
