@@ -199,3 +199,80 @@ fn another_formats_options_and_newtypes_keep_their_values() {
     let list = vec![Rare::Unit, Rare::None, Rare::Some, Rare::Newtype].into_deserializer();
     assert_eq!(from_deserializer(list), Ok(vec![None, None, Some(1_u8), Some(2)]));
 }
+
+#[test]
+fn a_document_cannot_make_up_the_span_of_a_value() {
+    let key = "$__serde_spanned_private";
+    let text = format!("a: {{{key}_start: 1, {key}_end: 2, {key}_value: 3}}");
+    assert!(yaml::from_str::<Holder<toml::Spanned<u8>>>(&text).is_err());
+}
+
+#[test]
+fn a_struct_passes_over_a_key_that_a_map_refuses() {
+    let text = "{'$serde_json::private::RawValue': '1', a: 1}";
+    assert_eq!(yaml::from_str(text), Ok(Holder { a: 1_u8 }));
+    assert!(yaml::from_str::<Value>(text).is_err());
+}
+
+#[test]
+fn a_toml_key_is_no_date() {
+    type Days = BTreeMap<toml::value::Datetime, u8>;
+    assert!(toml::from_str::<Days>("2026-12-23 = 1").is_err());
+    assert!(input_validation::toml::from_str::<Days>("2026-12-23 = 1").is_err());
+}
+
+#[test]
+fn a_timeout_is_bare_seconds_as_a_number_or_a_key_but_not_in_quotes() {
+    assert!(file("toml", "a = '30'").loader.load::<Holder<Timeout>>().is_err());
+    let keys = file("toml", "30 = 1").value::<BTreeMap<Timeout, u8>>();
+    assert_eq!(Vec::from_iter(keys.keys().map(|key| key.get().as_secs())), [30]);
+}
+
+#[test]
+fn a_toml_integer_is_exact_or_refused() {
+    let read = input_validation::toml::from_str::<Holder<u128>>;
+    assert_eq!(read(&format!("a = {}", u128::MAX)), Ok(Holder { a: u128::MAX }));
+    assert_eq!(read("a = 0x10"), Ok(Holder { a: 16 }));
+    for sign in ["", "+", "-"] {
+        let text = format!("a = {sign}{}", "1".repeat(40));
+        assert!(input_validation::toml::from_str::<Holder<f64>>(&text).is_err(), "{text}");
+    }
+}
+
+/// Makes an error and drops it, whatever the text.
+#[derive(Debug, PartialEq, Deserialize)]
+#[serde(untagged)]
+enum NeverUnit<T> {
+    Unit(()),
+    Other(T),
+}
+
+#[test]
+fn a_dropped_error_does_not_change_what_the_frameworks_read_from_a_query() {
+    let read = query::<BTreeMap<String, NeverUnit<Value>>>("a=1&a=2").unwrap();
+    assert_eq!(read["a"], NeverUnit::Other(json!("2")));
+
+    #[derive(Debug, PartialEq, Deserialize)]
+    struct Search {
+        a: f64,
+        b: NeverUnit<String>,
+    }
+    let expected = Search { a: f64::INFINITY, b: NeverUnit::Other("x".into()) };
+    assert_eq!(query("a=inf&b=x"), Ok(expected));
+}
+
+#[test]
+fn a_field_that_reads_a_document_of_its_own_leaves_the_outer_reading_whole() {
+    fn embedded<'de, D: Deserializer<'de>>(from: D) -> Result<u8, D::Error> {
+        yaml::from_str(&String::deserialize(from)?).map_err(serde::de::Error::custom)
+    }
+    #[derive(Debug, PartialEq, Deserialize)]
+    struct Config {
+        #[serde(deserialize_with = "embedded")]
+        inner: u8,
+        #[serde(flatten)]
+        rest: Option<Holder<String>>,
+    }
+    let expected = Config { inner: 1, rest: Some(Holder { a: "2".into() }) };
+    assert_eq!(yaml::from_str("{inner: '1', a: 2}"), Ok(expected));
+}

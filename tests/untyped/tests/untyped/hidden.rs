@@ -113,3 +113,34 @@ fn a_field_that_takes_even_junk_gets_its_variable() {
     let config = vars(&[("A", "x")]).loader.load::<Flat<Config>>().unwrap();
     assert_eq!(config.inner.a.0.as_deref(), Some("x"));
 }
+
+#[test]
+fn a_variable_fills_the_variant_that_takes_a_map_beside_one_that_refuses_it() {
+    #[derive(Debug, PartialEq, Deserialize)]
+    #[serde(untagged)]
+    enum OrNumber<T> {
+        Number(u8),
+        Other(T),
+    }
+    let layers = vars(&[("A__MAX_IDLE_TIME", "1")]);
+    let read = layers.value::<Holder<OrNumber<Limit>>>().a;
+    assert_eq!(read, OrNumber::Other(Limit::MaxIdleTime(1)));
+    let read = layers.value::<Holder<OrNumber<Required>>>().a;
+    assert!(matches!(read, OrNumber::Other(Required { max_idle_time: 1 })));
+    let read = layers.value::<Holder<OrNumber<Strict>>>().a;
+    assert!(matches!(read, OrNumber::Other(Strict { max_idle_time: Some(1) })));
+    let read = layers.value::<Holder<OrNumber<BTreeMap<String, u8>>>>().a;
+    assert_eq!(read, OrNumber::Other([("max_idle_time".to_owned(), 1)].into()));
+}
+
+#[test]
+fn a_variable_names_a_key_of_a_map_whose_keys_are_an_enum() {
+    #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+    enum Key {
+        MaxIdleTime,
+    }
+    type Limits = Holder<BTreeMap<Key, u8>>;
+    let layers = vars(&[("A__MAX_IDLE_TIME", "1")]);
+    assert_eq!(layers.value::<Limits>().a, [(Key::MaxIdleTime, 1)].into());
+    assert_eq!(layers.value::<Flat<Limits>>().inner.a, [(Key::MaxIdleTime, 1)].into());
+}
