@@ -27,6 +27,8 @@ pub(super) struct HiddenKeys {
     pub(super) refuses_others: bool,
     /// Whether the type has read to the end of the map, so that no field can have been missed.
     pub(super) is_complete: bool,
+    /// Pairs of keys that have proved to be two fields. These are kept for plain structs too.
+    apart: Vec<[String; 2]>,
 }
 
 impl HiddenKeys {
@@ -72,6 +74,22 @@ impl HiddenKeys {
             }
         }
         self.fields = distinct(std::mem::take(&mut self.fields));
+    }
+
+    /// [`MapTrials::are_one_field`], with what earlier rounds found where it cannot tell. The value
+    /// that showed two keys to be apart may have been valid only through a misplaced variable.
+    pub(super) fn are_one_field(
+        &mut self,
+        trials: &MapTrials<'_, '_, '_>,
+        [first, second]: [&str; 2],
+        text: &str,
+    ) -> Option<bool> {
+        let was_apart = self.apart.iter().any(|pair| *pair == [first, second]);
+        let answer = trials.are_one_field(first, second, text);
+        if answer == Some(false) && !was_apart {
+            self.apart.push([first.to_owned(), second.to_owned()]);
+        }
+        answer.or(was_apart.then_some(false))
     }
 
     /// An enum, and a struct with `deny_unknown_fields`, list their names when they refuse a key.
@@ -135,7 +153,7 @@ impl MapTrials<'_, '_, '_> {
 
     /// Whether two keys are one field, through `#[serde(alias)]`. serde tells that only once it has
     /// a valid value for the first, so `text` and a few plain values are tried.
-    pub(super) fn are_one_field(&self, first: &str, second: &str, text: &str) -> Option<bool> {
+    fn are_one_field(&self, first: &str, second: &str, text: &str) -> Option<bool> {
         let given = self.given.iter().find(|part| part.name(self.place.tree()) == first);
         let plain = [
             Value::text(text.to_owned()),

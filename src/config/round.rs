@@ -128,10 +128,10 @@ impl<'r> Round<'r> {
 
         let (mut inner, mut for_hints) = (BTreeMap::<String, Vec<Member<'r>>>::new(), None);
         for &member @ (_, setting) in &group.members {
-            let trials = || MapTrials { place, given: &given };
             let are_one = |a: &str, b: &str| {
                 self.is_certain = false;
-                trials().are_one_field(a, b, setting.value())
+                let known = self.hidden.entry(group.path.clone()).or_default();
+                known.are_one_field(&MapTrials { place, given: &given }, [a, b], setting.value())
             };
             match choices.choose(setting, level, are_one) {
                 Choice::Key(key, names_a_file) if setting.is_last(level) => {

@@ -8,7 +8,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use crate::{Flat, Holder, file, vars};
+use crate::{Flat, Holder, faults, file, vars};
 
 /// No plain value is one of these, so a trial cannot make one up.
 #[derive(Debug, PartialEq, Deserialize)]
@@ -44,6 +44,12 @@ fn of_two_sections_with_the_same_words_a_variable_fills_the_closer() {
     }
     let config = vars(&[("BACK_END__HOST", "h"), ("BACK_END__PORT", "1")]).value::<Config>();
     assert_eq!((config.back_end, config.other), (address(), None));
+
+    // The variable would complete the file's section, which is not the one that it names.
+    let layers = file("toml", "backEnd = {port = 1}").vars(&[("BACK_END__HOST", "h")]);
+    let mut found = faults(&layers.report::<Config>());
+    found.sort();
+    assert_eq!(found, ["/backEnd/host missing_field", "/back_end/port missing_field"]);
 }
 
 #[derive(Debug, Deserialize)]
