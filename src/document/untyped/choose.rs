@@ -29,6 +29,12 @@ impl Change {
         };
         of(self.from) ^ of(self.to)
     }
+
+    /// Whether some variant takes a repeated parameter as a list, and refuses an item of it. That
+    /// looks like the refusal of the same text on its own, before the change.
+    fn opens_a_list(self, after: &Attempt) -> bool {
+        self.from == Form::Repeated && after.count(&Sign::Node(self.node)) > 0
+    }
 }
 
 /// A node in one form, with how often it is refused.
@@ -301,6 +307,7 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
             Effect::Better
         } else if self.refuses_another_node(&after, &self.now, change)
             || self.moves_another_variant(change, &after)
+            || change.opens_a_list(&after)
             || (removed > 0 && self.may_refuse_an_equal_node(&after, node))
             || (removed > 0 && self.leads_to_an_equal_node(change, &after))
         {

@@ -2,7 +2,9 @@
 
 #![allow(dead_code, reason = "values are compared through `Debug`")]
 
-use input_validation::yaml;
+use std::collections::BTreeMap;
+
+use input_validation::{OneOrMany, yaml};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
@@ -113,6 +115,85 @@ fn many_equal_numbers_that_no_form_would_mend_are_passed_over() {
         let text = format!("a: [{}]", vec!["{a: 0}"; count].join(", "));
         assert_eq!(yaml::from_str::<Items>(&text).unwrap().inner.a.len(), count);
     }
+}
+
+/// Two variants that may both be passed over with no error.
+type Optional<A, B> = Flat<Option<Either<A, B>>>;
+
+#[test]
+fn a_text_is_changed_for_one_variant_though_another_then_refuses_it() {
+    type Flags = Optional<Row<u8, bool, bool>, Row<String, u8, u8>>;
+    assert_eq!(read::<Flags>(["0", "true", "1"]), "Some(First(0, true, true))");
+
+    type Lists = Optional<Row<Vec<u8>, String, Value>, Row<String, u8, Value>>;
+    assert_eq!(read::<Lists>(["1", "1", "1"]), r#"Some(First([1], "1", String("1")))"#);
+
+    type Zeros = Either<Row<u8, String, Option<u8>>, Row<FlagOrList, Short<u8>, Option<u8>>>;
+    let read = yaml::from_str::<Zeros>("a: 0\nb: 0\nc:").unwrap();
+    assert_eq!(short(read), r#"First(0, "0", None)"#);
+}
+
+type FlagOrList = Either<bool, Vec<u8>>;
+
+#[test]
+fn of_two_variants_that_fit_the_one_with_the_earlier_forms_wins() {
+    type Flag = Optional<Row<bool, String, Value>, Row<Value, Vec<u8>, Value>>;
+    assert_eq!(read::<Flag>(["1", "1", "0"]), r#"Some(First(true, "1", String("0")))"#);
+
+    type Number = Optional<Row<Vec<u8>, Option<u8>, Option<u8>>, Row<Option<u8>, Vec<u8>, String>>;
+    assert_eq!(read::<Number>(["1", "7", "0"]), r#"Some(Second(Some(1), [7], "0"))"#);
+}
+
+#[test]
+fn a_text_that_the_last_variant_uses_becomes_no_list_for_the_first() {
+    type Texts = OneOrMany<String, 9>;
+    type Rows = Either<Row<Vec<String>, Texts, Option<String>>, Row<Value, bool, FlagOrList>>;
+    let read = query::<Either<Rows, Short<Texts>>>("a=1&b=true&c=").unwrap();
+    assert_eq!(short(read), r#"Second(["1"])"#);
+}
+
+#[test]
+fn lists_are_found_beside_equal_texts_and_empty_keys() {
+    assert_eq!(read::<Flat<Row<bool, Vec<u8>, bool>>>(["1", "1", "0"]), "true, [1], false");
+
+    let layers = vars(&[("A", "0"), ("B", "[1,2]"), ("C", "1,1")]);
+    let read = layers.value::<Row<Vec<u8>, FlagOrList, Value>>();
+    assert_eq!(short(read), r#"[0], Second([1, 2]), String("1,1")"#);
+
+    type Empty = Optional<Row<bool, f64, FlagOrList>, Row<Vec<String>, FlagOrList, Vec<u8>>>;
+    let read = yaml::from_str::<Empty>("a: [1, 1]\nb:\nc:").unwrap();
+    assert_eq!(short(read), r#"Some(Second(["1", "1"], Second([]), []))"#);
+}
+
+#[test]
+fn a_variable_in_brackets_is_neither_dropped_nor_taken_as_one_item() {
+    type Texts = OneOrMany<String, 9>;
+    type Dropped = Optional<Row<Texts, Vec<String>, Vec<u8>>, Row<u8, Either<u8, String>, f64>>;
+    assert!(vars(&[("A", "1.5"), ("B", "[a,b]"), ("C", "1.5")]).loader.load::<Dropped>().is_err());
+
+    type Rows =
+        Either<Row<FlagOrList, Option<String>, Texts>, Row<Option<u8>, Vec<String>, Option<u8>>>;
+    let layers = vars(&[("A", "true"), ("B", ""), ("C", "[1,2]")]);
+    assert!(layers.loader.load::<Either<Rows, Short<Vec<u8>>>>().is_err());
+}
+
+#[test]
+fn a_repeated_parameter_is_a_list_for_the_field_or_variant_that_takes_one() {
+    type Ids = Optional<Short<Vec<u8>>, Short<bool>>;
+    assert_eq!(short(query::<Ids>("a=1&a=2").unwrap()), "Some(First([1, 2]))");
+
+    type Rows = Either<Row<String, Vec<u8>, String>, Row<String, bool, u8>>;
+    let read = query::<Either<Rows, Short<String>>>("a=x&b=1&b=2&c=0").unwrap();
+    assert_eq!(short(read), r#"First(First("x", [1, 2], "0"))"#);
+
+    #[derive(Debug, Deserialize)]
+    struct Beside {
+        a: Vec<u8>,
+        #[serde(flatten)]
+        rest: BTreeMap<String, Option<u8>>,
+    }
+    let read = query::<Beside>("a=1&a=2&b=1&b=1&c=").unwrap();
+    assert_eq!((read.a, read.rest), (vec![1, 2], [("b".to_owned(), Some(1))].into()));
 }
 
 /// Reads a `Value` first, so serde's errors about the `T` reach us only as messages.
