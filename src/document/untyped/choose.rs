@@ -12,7 +12,7 @@ use crate::document::tree::{Id, Kind};
 
 /// How often one search may take a change back, or make one that is no better. Only untagged
 /// variants that want different forms of the same nodes call for that.
-const MOST_DETOURS: usize = 256;
+const MOST_DETOURS: usize = 1024;
 
 #[derive(Clone, Copy, PartialEq)]
 struct Change {
@@ -30,10 +30,10 @@ impl Change {
         of(self.from) ^ of(self.to)
     }
 
-    /// Whether some variant takes a repeated parameter as a list, and refuses an item of it. That
-    /// looks like the refusal of the same text on its own, before the change.
+    /// Whether some variant may take a repeated parameter as a list, and then refuse an item of it
+    /// or the next repeated name. Either looks like the refusal before the change.
     fn opens_a_list(self, after: &Attempt) -> bool {
-        self.from == Form::Repeated && after.count(&Sign::Node(self.node)) > 0
+        self.from == Form::Repeated && after.is_refused(&[Sign::Node(self.node), Sign::Duplicate])
     }
 }
 
@@ -135,7 +135,13 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
 
     /// A node is not mended by a change that only keeps the type from getting as far as it.
     fn is_mended(&mut self, id: Id) -> bool {
-        let is_refused = self.now.is_refused(&self.trials.signs(id));
+        let tree = self.trials.tree();
+        let is_refused = |id| self.now.is_refused(&self.trials.signs(id));
+        let is_refused = match tree.kind(id) {
+            // A repeated parameter is refused if any of its values is.
+            Kind::Many => tree.span(id).any(is_refused),
+            _ => is_refused(id),
+        };
         if self.trials.form(id) == Form::Absent {
             return !is_refused;
         }
@@ -210,8 +216,8 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
     /// are left where it first got stuck, since its error there is the document's real fault.
     fn change_until(&mut self, lost: Option<Id>, bystanders: &[State]) -> Outcome {
         let start = self.changes.len();
-        // The positions of the changes that suited one variant and not another, or that went back
-        // to a first form which errors cannot tell from its equals.
+        // The positions of the changes that may have suited one variant and not another, or that
+        // went back to a first form which errors cannot tell from its equals.
         let mut forks = Vec::new();
         let mut visited = HashSet::from([self.fingerprint()]);
         let (mut first_dead_end, mut detours) = (None, 0_usize);
@@ -224,7 +230,7 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
                 self.trials.set_form(change.node, change.to);
                 if effect == Effect::Further
                     || self.is_first_scalar(change.node, change.to)
-                    || after.more_than(&self.now, &self.trials.signs(change.node)) > 0
+                    || after.is_refused(&self.trials.signs(change.node))
                     || self.refuses_another_node(&self.now, &after, change)
                 {
                     forks.push(self.changes.len());
@@ -342,12 +348,21 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
 
     /// Whether `one` refuses some node, other than the changed one, more often than `other` does.
     fn refuses_another_node(&self, one: &Attempt, other: &Attempt, change: Change) -> bool {
+        !self.others_refused(one, other, change).is_empty()
+    }
+
+    fn others_refused(&self, one: &Attempt, other: &Attempt, change: Change) -> Vec<Id> {
         let tree = self.trials.tree();
         let own = [change.from, change.to].map(|form| signs_of_node(tree, change.node, form));
         let is_own = |sign: &Sign| own.iter().flatten().any(|own| own == sign);
-        let others = one.suspects.iter().filter(|&&id| id != change.node);
-        let mut signs = others.flat_map(|&id| self.trials.signs(id));
-        signs.any(|sign| !is_own(&sign) && one.count(&sign) > other.count(&sign))
+        let is_more = |sign: &Sign| !is_own(sign) && one.count(sign) > other.count(sign);
+        let others = one.suspects.iter().copied().filter(|&id| id != change.node);
+        others.filter(|&id| self.trials.signs(id).iter().any(is_more)).collect()
+    }
+
+    /// Whether the change has another node refused, of which the type then makes no use.
+    fn loses_another_node(&mut self, change: Change, after: &Attempt) -> bool {
+        self.others_refused(after, &self.now, change).into_iter().any(|id| self.is_lost(id, after))
     }
 
     /// Whether the change moves the refusal of its node from one variant to another.
@@ -408,29 +423,35 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
         !difference.is_some_and(|(map, _)| refuses_container(map))
     }
 
-    /// Rule 2: each changed node goes back to the earliest form that does as well.
+    /// Rule 2: each changed node goes back to the earliest form that does as well. That may bring in
+    /// another variant, which has no need of other changes, so it is repeated until no node moves.
     fn undo_needless_changes(&mut self, unchecked: &[Id]) {
-        for node in self.changed().into_iter().chain(unchecked.iter().copied()) {
-            let from = self.trials.form(node);
-            for to in self.trials.forms(node).take_while(|&to| to != from) {
-                if self.must_stop() {
-                    return;
-                }
-                let change = Change { node, from, to };
-                self.trials.set_form(node, to);
-                let after = self.attempt();
-                if after.passed
-                    && (after.complaints == self.now.complaints
-                        || !(self.refuses_another_node(&after, &self.now, change)
-                            || self.is_lost(node, &after)
-                            || self.fills_a_struct(change, &after)))
-                {
-                    self.now = after;
-                    break;
-                }
-                self.trials.set_form(node, from);
+        let nodes = [&self.changed(), unchecked].concat();
+        while nodes.iter().filter(|&&node| self.take_an_earlier_form(node)).count() > 0 {}
+    }
+
+    /// Tells whether `node` has a form before its present one that does as well, and now has that.
+    fn take_an_earlier_form(&mut self, node: Id) -> bool {
+        let from = self.trials.form(node);
+        for to in self.trials.forms(node).take_while(|&to| to != from) {
+            if self.must_stop() {
+                break;
             }
+            let change = Change { node, from, to };
+            self.trials.set_form(node, to);
+            let after = self.attempt();
+            if after.passed
+                && (after.complaints == self.now.complaints
+                    || !(self.loses_another_node(change, &after)
+                        || self.is_lost(node, &after)
+                        || self.fills_a_struct(change, &after)))
+            {
+                self.now = after;
+                return true;
+            }
+            self.trials.set_form(node, from);
         }
+        false
     }
 
     /// A parameter that was left out and is then missed, or that a struct will not take twice, is

@@ -26,7 +26,9 @@ fn a_yaml_key_with_no_value_is_empty_where_null_is_refused() {
     assert_eq!(in_yaml("a:"), Some(None::<Vec<u8>>));
     assert_eq!(in_yaml("a:"), Some(Value::Null));
     assert_eq!((in_yaml::<Vec<u8>>("a: null"), in_yaml::<Map>("a: ~")), (None, None));
-    assert!(file("json", r#"{"a": null}"#).loader.load::<Holder<Vec<u8>>>().is_err());
+    let layers = file("json", r#"{"a": null}"#).file("yaml", "b: 1");
+    assert!(layers.loader.load::<Holder<Vec<u8>>>().is_err());
+    assert!(layers.loader.load::<Flat<Holder<Vec<u8>>>>().is_err());
 }
 
 #[test]
@@ -271,8 +273,8 @@ fn a_field_that_reads_a_document_of_its_own_leaves_the_outer_reading_whole() {
         #[serde(deserialize_with = "embedded")]
         inner: u8,
         #[serde(flatten)]
-        rest: Option<Holder<String>>,
+        rest: Option<Holder<u8>>,
     }
-    let expected = Config { inner: 1, rest: Some(Holder { a: "2".into() }) };
-    assert_eq!(yaml::from_str("{inner: '1', a: 2}"), Ok(expected));
+    let expected = Config { inner: 1, rest: Some(Holder { a: 2 }) };
+    assert_eq!(vars(&[("INNER", "1"), ("A", "2")]).value::<Config>(), expected);
 }

@@ -62,6 +62,9 @@ enum Dialect {
     Yaml,
 }
 
+/// A parameter that comes twice.
+const REPEATED: &str = "7,8";
+
 /// The texts of `a`, `b` and `c`.
 #[derive(Debug)]
 struct Case {
@@ -74,7 +77,11 @@ impl Case {
     fn read<T: DeserializeOwned>(&self) -> Option<T> {
         let [a, b, c] = self.texts;
         match self.dialect {
-            Dialect::Query => query(&format!("a={a}&b={b}&c={c}")).ok(),
+            Dialect::Query => {
+                let repeat = |name, text: &str| text.replace(',', &format!("&{name}="));
+                let [a, b, c] = [repeat("a", a), repeat("b", b), repeat("c", c)];
+                query(&format!("a={a}&b={b}&c={c}")).ok()
+            }
             Dialect::Variables => vars(&[("A", a), ("B", b), ("C", c)]).loader.load().ok(),
             Dialect::Yaml => yaml::from_str(&format!("{{a: {a}, b: {b}, c: {c}}}")).ok(),
         }
@@ -83,6 +90,9 @@ impl Case {
     /// The forms of each text, with its first form first.
     fn forms(&self) -> [Vec<Value>; 3] {
         self.texts.map(|text| {
+            if text == REPEATED {
+                return vec![json!(["7", "8"]), json!([7, 8])];
+            }
             let scalar = serde_json::from_str::<Value>(text).ok();
             let boolean = matches!(text, "0" | "1").then(|| json!(text == "1"));
             if let Dialect::Yaml = self.dialect {
@@ -118,8 +128,10 @@ fn for_each_case(check: impl Fn(&Case)) {
     for _ in 0..cases() * 10 {
         let kinds = [(); 7].map(|()| all[below(all.len())]);
         // Equal texts are the hard case, since an error names a number only by its value.
-        let texts = [(); 3].map(|()| ["1", "1", "0", "0", "7", "true", "x"][below(7)]);
-        let dialect = [Dialect::Query, Dialect::Variables, Dialect::Yaml][below(3)];
+        let texts = ["1", "1", "0", "0", "7", "true", "x", REPEATED, REPEATED];
+        let dialects = [(Dialect::Query, 9), (Dialect::Variables, 7), (Dialect::Yaml, 7)];
+        let (dialect, count) = dialects[below(3)];
+        let texts = [(); 3].map(|()| texts[below(count)]);
         KINDS.set(kinds);
         check(&Case { dialect, texts, kinds });
     }

@@ -32,6 +32,8 @@ fn a_variable_adds_to_a_section_that_a_file_gives_by_its_alias() {
         let layers = file("toml", text).vars(&[("BACK_END__HOST", "h")]);
         assert_eq!(layers.value::<Config>().back_end, address(), "{text}");
     }
+    let layers = file("toml", "backEnd = {}").vars(&[("BACK_END__HOST", "h")]);
+    assert_eq!(faults(&layers.report::<Config>()), ["/backEnd/port missing_field"]);
 }
 
 #[test]
@@ -149,4 +151,11 @@ fn a_variable_names_a_key_of_a_map_whose_keys_are_an_enum() {
     let layers = vars(&[("A__MAX_IDLE_TIME", "1")]);
     assert_eq!(layers.value::<Limits>().a, [(Key::MaxIdleTime, 1)].into());
     assert_eq!(layers.value::<Flat<Limits>>().inner.a, [(Key::MaxIdleTime, 1)].into());
+}
+
+#[test]
+fn a_variable_brings_back_a_removed_key_as_the_file_spelled_it() {
+    let layers = file("toml", "a = {MyKey = 1}").file("yaml", "a: {MyKey: null}");
+    let read = layers.vars(&[("A__MY_KEY", "2")]).value::<Holder<BTreeMap<String, u8>>>();
+    assert_eq!(read.a, [("MyKey".to_owned(), 2)].into());
 }

@@ -196,6 +196,31 @@ fn a_repeated_parameter_is_a_list_for_the_field_or_variant_that_takes_one() {
     assert_eq!((read.a, read.rest), (vec![1, 2], [("b".to_owned(), Some(1))].into()));
 }
 
+#[test]
+fn two_repeated_parameters_become_lists_together() {
+    type Anything = Optional<Row<Value, Value, Value>, Row<u8, u8, Value>>;
+    let read = query::<Anything>("a=1&a=2&b=3&c=4&c=5").unwrap();
+    assert!(matches!(read.inner, Some(Either::First(_))), "{read:?}");
+
+    type Numbers = Either<Row<String, bool, String>, Row<String, Value, Vec<u8>>>;
+    assert!(matches!(query::<Numbers>("a=0&b=1&b=2&c=3&c=4"), Ok(Either::Second(_))));
+}
+
+#[test]
+fn a_change_for_a_variant_that_lost_is_taken_back() {
+    type Late = Optional<Row<u8, String, Value>, Row<Value, String, String>>;
+    let read = yaml::from_str::<Late>("{a: 0, b: 0, c: true}").unwrap();
+    assert_eq!(short(read), r#"Some(First(0, "0", Bool(true)))"#);
+
+    type Near = Optional<Row<u8, bool, Vec<u8>>, Row<Value, bool, bool>>;
+    let read = yaml::from_str::<Near>("{a: 1, b: true, c: 1}").unwrap();
+    assert_eq!(short(read), "Some(Second(Number(1), true, true))");
+
+    type Flag = Either<Row<bool, String, u8>, Row<u8, Value, String>>;
+    let read = yaml::from_str::<Flag>("{a: 1, b: 7, c: true}").unwrap();
+    assert_eq!(short(read), r#"Second(1, Number(7), "true")"#);
+}
+
 /// Reads a `Value` first, so serde's errors about the `T` reach us only as messages.
 #[derive(Debug)]
 struct ThroughValue<T>(T);
