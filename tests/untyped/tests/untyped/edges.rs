@@ -278,3 +278,21 @@ fn a_field_that_reads_a_document_of_its_own_leaves_the_outer_reading_whole() {
     let expected = Config { inner: 1, rest: Some(Holder { a: 2 }) };
     assert_eq!(vars(&[("INNER", "1"), ("A", "2")]).value::<Config>(), expected);
 }
+
+#[test]
+fn a_type_that_makes_too_many_errors_to_keep_is_refused_and_not_misread() {
+    fn noisy<'de, D: Deserializer<'de>>(from: D) -> Result<String, D::Error> {
+        (0..1_100_000).for_each(|_| drop(<D::Error as serde::de::Error>::missing_field("x")));
+        String::deserialize(from)
+    }
+    #[derive(Debug, Deserialize)]
+    #[expect(dead_code, reason = "it is never read whole")]
+    struct Config {
+        #[serde(deserialize_with = "noisy")]
+        first: String,
+        #[serde(flatten)]
+        rest: Option<Holder<String>>,
+    }
+    let report = yaml::from_str::<Flat<Config>>("{first: x, a: 2}").unwrap_err();
+    assert_eq!(faults(&report), [" too_large"]);
+}

@@ -159,3 +159,10 @@ fn a_variable_brings_back_a_removed_key_as_the_file_spelled_it() {
     let read = layers.vars(&[("A__MY_KEY", "2")]).value::<Holder<BTreeMap<String, u8>>>();
     assert_eq!(read.a, [("MyKey".to_owned(), 2)].into());
 }
+
+#[test]
+fn a_flattened_map_that_takes_even_junk_gets_its_variable() {
+    type Names = Flat<BTreeMap<String, serde::de::IgnoredAny>>;
+    let names = file("toml", "a = 1").vars(&[("B", "2")]).loader.load::<Names>().unwrap();
+    assert_eq!(Vec::from_iter(names.inner.into_keys()), ["a", "b"]);
+}
