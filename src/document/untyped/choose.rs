@@ -216,8 +216,8 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
     /// are left where it first got stuck, since its error there is the document's real fault.
     fn change_until(&mut self, lost: Option<Id>, bystanders: &[State]) -> Outcome {
         let start = self.changes.len();
-        // The positions of the changes that may have suited one variant and not another, or that
-        // went back to a first form which errors cannot tell from its equals.
+        // The positions of the changes that may have suited one variant and not another, that suit
+        // only a map, or that went back to a first form which errors cannot tell from its equals.
         let mut forks = Vec::new();
         let mut visited = HashSet::from([self.fingerprint()]);
         let (mut first_dead_end, mut detours) = (None, 0_usize);
@@ -229,6 +229,7 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
             if let Some((effect, change, after)) = next {
                 self.trials.set_form(change.node, change.to);
                 if effect == Effect::Further
+                    || change.to == Form::Repeated
                     || self.is_first_scalar(change.node, change.to)
                     || after.is_refused(&self.trials.signs(change.node))
                     || self.refuses_another_node(&self.now, &after, change)

@@ -186,6 +186,9 @@ fn a_repeated_parameter_is_a_list_for_the_field_or_variant_that_takes_one() {
     let read = query::<Either<Rows, Short<String>>>("a=x&b=1&b=2&c=0").unwrap();
     assert_eq!(short(read), r#"First(First("x", [1, 2], "0"))"#);
 
+    type Lists = Either<Row<Vec<u8>, Vec<u8>, String>, Row<String, Vec<u8>, Vec<u8>>>;
+    assert_eq!(short(query::<Lists>("a=1&b=7&b=8&c=x").unwrap()), r#"First([1], [7, 8], "x")"#);
+
     #[derive(Debug, Deserialize)]
     struct Beside {
         a: Vec<u8>,
