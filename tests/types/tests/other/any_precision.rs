@@ -82,3 +82,19 @@ fn an_object_that_spells_a_number_stays_an_object() {
     }
     reads::<Share>(&spelled(r#""1\u002e5""#), None);
 }
+
+#[test]
+fn a_float_that_is_respelt_costs_its_neighbour_no_digit() {
+    #[derive(Deserialize)]
+    #[serde(tag = "kind")]
+    enum Sample {
+        Mixed { shares: Vec<f64>, exact: Value },
+    }
+    let long = "0.1234567890123456789012345";
+    let text = format!(r#"{{"kind": "Mixed", "shares": [0.50], "exact": {long}}}"#);
+    let value = serde_json::from_str(&text).unwrap();
+    for read in [json::from_str(&text), json::from_value(value)] {
+        let Sample::Mixed { shares, exact } = read.unwrap();
+        assert_eq!((shares, exact), (vec![0.5], serde_json::from_str(long).unwrap()));
+    }
+}

@@ -145,6 +145,13 @@ fn of_two_variants_that_fit_the_one_with_the_earlier_forms_wins() {
 }
 
 #[test]
+fn a_variant_that_is_one_change_away_wins_over_a_later_one() {
+    type Rows = Either<Row<bool, String, bool>, Row<Value, u8, u8>>;
+    let read = query::<Either<Rows, Short<Vec<u8>>>>("a=true&b=1&c=1").unwrap();
+    assert_eq!(short(read), r#"First(First(true, "1", true))"#);
+}
+
+#[test]
 fn a_text_that_the_last_variant_uses_becomes_no_list_for_the_first() {
     type Texts = OneOrMany<String, 9>;
     type Rows = Either<Row<Vec<String>, Texts, Option<String>>, Row<Value, bool, FlagOrList>>;
