@@ -29,12 +29,6 @@ impl Change {
         };
         of(self.from) ^ of(self.to)
     }
-
-    /// Whether some variant may take a repeated parameter as a list, and then refuse an item of it
-    /// or the next repeated name. Either looks like the refusal before the change.
-    fn opens_a_list(self, after: &Attempt) -> bool {
-        self.from == Form::Repeated && after.is_refused(&[Sign::Node(self.node), Sign::Duplicate])
-    }
 }
 
 /// A node in one form, with how often it is refused.
@@ -314,7 +308,7 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
             Effect::Better
         } else if self.refuses_another_node(&after, &self.now, change)
             || self.moves_another_variant(change, &after)
-            || change.opens_a_list(&after)
+            || self.opens_a_list(change, &after)
             || (removed > 0 && self.may_refuse_an_equal_node(&after, node))
             || (removed > 0 && self.leads_to_an_equal_node(change, &after))
         {
@@ -349,21 +343,27 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
 
     /// Whether `one` refuses some node, other than the changed one, more often than `other` does.
     fn refuses_another_node(&self, one: &Attempt, other: &Attempt, change: Change) -> bool {
-        !self.others_refused(one, other, change).is_empty()
+        self.others_refused(one, other, change).next().is_some()
     }
 
-    fn others_refused(&self, one: &Attempt, other: &Attempt, change: Change) -> Vec<Id> {
+    fn others_refused(
+        &self,
+        one: &Attempt,
+        other: &Attempt,
+        change: Change,
+    ) -> impl Iterator<Item = Id> {
         let tree = self.trials.tree();
         let own = [change.from, change.to].map(|form| signs_of_node(tree, change.node, form));
-        let is_own = |sign: &Sign| own.iter().flatten().any(|own| own == sign);
-        let is_more = |sign: &Sign| !is_own(sign) && one.count(sign) > other.count(sign);
-        let others = one.suspects.iter().copied().filter(|&id| id != change.node);
-        others.filter(|&id| self.trials.signs(id).iter().any(is_more)).collect()
+        let is_own = move |sign: &Sign| own.iter().flatten().any(|own| own == sign);
+        let is_more = move |sign: &Sign| !is_own(sign) && one.count(sign) > other.count(sign);
+        let others = one.suspects.iter().copied().filter(move |&id| id != change.node);
+        others.filter(move |&id| self.trials.signs(id).iter().any(&is_more))
     }
 
     /// Whether the change has another node refused, of which the type then makes no use.
     fn loses_another_node(&mut self, change: Change, after: &Attempt) -> bool {
-        self.others_refused(after, &self.now, change).into_iter().any(|id| self.is_lost(id, after))
+        let refused = Vec::from_iter(self.others_refused(after, &self.now, change));
+        refused.into_iter().any(|id| self.is_lost(id, after))
     }
 
     /// Whether the change moves the refusal of its node from one variant to another.
@@ -372,6 +372,12 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
         let mut pairs = self.now.complaints.iter().zip(&after.complaints);
         self.now.complaints.len() == after.complaints.len()
             && pairs.any(|(old, new)| old != new && !(is_about(old, from) && is_about(new, to)))
+    }
+
+    /// Whether some variant may take a repeated parameter as a list, and then refuse an item of it
+    /// or the next repeated name. Either looks like the refusal before the change.
+    fn opens_a_list(&self, Change { node, from, .. }: Change, after: &Attempt) -> bool {
+        from == Form::Repeated && after.is_refused(&signs_of_node(self.trials.tree(), node, from))
     }
 
     /// Whether `form` is the node's first, and a number or boolean. Errors name those only by value,
@@ -428,7 +434,13 @@ impl<'t, 'de, 'a, 'v> Chooser<'t, 'de, 'a, 'v> {
     /// another variant, which has no need of other changes, so it is repeated until no node moves.
     fn undo_needless_changes(&mut self, unchecked: &[Id]) {
         let nodes = [&self.changed(), unchecked].concat();
-        while nodes.iter().filter(|&&node| self.take_an_earlier_form(node)).count() > 0 {}
+        let mut has_moved = true;
+        while has_moved {
+            has_moved = false;
+            for &node in &nodes {
+                has_moved |= self.take_an_earlier_form(node);
+            }
+        }
     }
 
     /// Tells whether `node` has a form before its present one that does as well, and now has that.

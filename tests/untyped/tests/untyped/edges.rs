@@ -26,6 +26,7 @@ fn a_yaml_key_with_no_value_is_empty_where_null_is_refused() {
     assert_eq!(in_yaml("a:"), Some(None::<Vec<u8>>));
     assert_eq!(in_yaml("a:"), Some(Value::Null));
     assert_eq!((in_yaml::<Vec<u8>>("a: null"), in_yaml::<Map>("a: ~")), (None, None));
+    assert!(file("json", r#"{"a": null}"#).loader.load::<Holder<Vec<u8>>>().is_err());
     let layers = file("json", r#"{"a": null}"#).file("yaml", "b: 1");
     assert!(layers.loader.load::<Holder<Vec<u8>>>().is_err());
     assert!(layers.loader.load::<Flat<Holder<Vec<u8>>>>().is_err());
